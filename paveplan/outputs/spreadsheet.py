@@ -8,19 +8,22 @@ the real rows, which take the blanks' place and their styles.
 import io
 import re
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import polars as pl
 import xlsxwriter
+from isal import isal_zlib
 from xlsxwriter.utility import xl_rowcol_to_cell
+
+from paveplan.outputs.csv_files import write_lines
 
 MAX_ROWS = 1_048_575  # Below the header.
 MAX_COLUMNS = 16_384
 _MAX_CHARACTERS = 32_767
 _ROWS_A_CHUNK = 20_000
+_BARE_DEFLATE = -15
 _WIDEST = 60
 _LINE_POINTS, _TALLEST_POINTS = 15, 409
 
@@ -30,7 +33,7 @@ _TEXT = "@"
 # XML cannot hold most control characters, and turns a carriage return into a line feed.
 _UNSAFE = [*range(0x09), *range(0x0B, 0x20), 0xFFFE, 0xFFFF]
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"} | {chr(c): f"_x{c:04X}_" for c in _UNSAFE}
-_NEEDS_CARE = (*_ESCAPES, "\t", "\n", "_x", " |", "| ")  # A bar stands for either end of a text.
+_NEEDS_CARE = r"[&<>\x00-\x1F\uFFFE\uFFFF]|_x|^ | $"
 
 
 class Spreadsheet:
@@ -68,24 +71,17 @@ class Spreadsheet:
         self.book.close()
         with (
             zipfile.ZipFile(self._skeleton) as skeleton,
-            zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+            zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
         ):
             for part in skeleton.namelist():
                 with archive.open(part, "w") as stream:
+                    # ISA-L deflates four times as fast as zlib, and zipfile has no public way to
+                    # ask for it. A zipfile that ignores this writes as good a file, more slowly.
+                    vars(stream)["_compressor"] = isal_zlib.compressobj(wbits=_BARE_DEFLATE)
                     if part in self._tables:
-                        pieces = _filled(skeleton.read(part).decode(), *self._tables[part])
-                        stream.writelines(_one_ahead(pieces))
+                        _fill(stream, skeleton.read(part).decode(), *self._tables[part])
                     else:
                         stream.write(skeleton.read(part))
-
-
-def _one_ahead(pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """The next piece is built while this one is compressed, which takes as long."""
-    with ThreadPoolExecutor(1) as builder:
-        coming = builder.submit(next, pieces, b"")
-        while piece := coming.result():
-            coming = builder.submit(next, pieces, b"")
-            yield piece
 
 
 def fit_to_page(sheet: Any) -> None:
@@ -104,49 +100,48 @@ def _width(column: pl.Series) -> int:
     return min(_WIDEST, max(len(column.name) + 5, longest + 2))
 
 
-def _filled(sheet_xml: str, table: pl.DataFrame, wrap: bool) -> Iterator[bytes]:
+def _fill(stream: IO[bytes], sheet_xml: str, table: pl.DataFrame, wrap: bool) -> None:
     before, blanks, after = re.split("</?sheetData>", sheet_xml)
     styles = re.findall(r'<c r="\w+" s="(\d+)"', blanks)
     corner = xl_rowcol_to_cell(table.height, table.width - 1)
-    yield re.sub(r'(?<=<dimension ref=")[^"]+', f"A1:{corner}", before).encode() + b"<sheetData>"
-    yield _rows_xml(pl.DataFrame([table.columns], orient="row"), styles[: table.width], 1, False)
-    for start in range(0, table.height, _ROWS_A_CHUNK):
-        yield _rows_xml(table.slice(start, _ROWS_A_CHUNK), styles[table.width :], start + 2, wrap)
-    yield b"</sheetData>" + after.encode()
+    before = re.sub(r'(?<=<dimension ref=")[^"]+', f"A1:{corner}", before)
+    stream.write(f"{before}<sheetData>".encode())
+    _write_rows(stream, pl.DataFrame([table.columns], orient="row"), styles[: table.width], 1)
+    _write_rows(stream, table, styles[table.width :], 2, wrap=wrap)
+    stream.write(f"</sheetData>{after}".encode())
 
 
-def _rows_xml(table: pl.DataFrame, styles: Sequence[str], first_row: int, wrap: bool) -> bytes:
-    number = pl.int_range(first_row, first_row + table.height)
-    pieces = [pl.format('<row r="{}">', number)]
+def _write_rows(
+    stream: IO[bytes], table: pl.DataFrame, styles: Sequence[str], first: int, *, wrap: bool = False
+) -> None:
+    fields = [('<row r="{}">', pl.int_range(first, first + table.height, eager=True))]
     if wrap:
         # Not every spreadsheet fits rows to wrapped text when it opens a file.
         longest = pl.max_horizontal(pl.all().cast(pl.String).str.len_chars())
         points = (_LINE_POINTS * (1 + longest // (_WIDEST - 8))).clip(0, _TALLEST_POINTS)
-        heights = pl.lit(table.select(points).to_series())
-        pieces = [pl.format('<row r="{}" ht="{}" customHeight="1">', number, heights)]
-    for column, style in zip(table.iter_columns(), styles, strict=True):
-        pieces += _cells(column, style)
-    xml = io.BytesIO()
-    rows = pl.select(pl.concat_str(*pieces, pl.lit("</row>")))
-    rows.write_csv(xml, include_header=False, quote_style="never")
-    return xml.getvalue()
+        heights = table.select(points).to_series()
+        fields = [('<row r="{}"', fields[0][1]), (' ht="{}" customHeight="1">', heights)]
+    fields += map(_cells, table.iter_columns(), styles)
+    # Columns go by position, since a user's name may read as a pattern.
+    values = pl.DataFrame({str(index): field[1] for index, field in enumerate(fields)})
+    row = pl.format("".join(template for template, _ in fields) + "</row>", *values.columns)
+    for chunk in values.iter_slices(_ROWS_A_CHUNK):
+        write_lines(chunk.select(row), stream, quote_style="never")
 
 
 def _needs_care(texts: pl.Series) -> bool:
-    """One search of the joined texts is much faster than a search of each."""
-    joined = f"|{texts.str.join('|').item()}|"
-    too_long = texts.str.len_bytes().fill_null(0).to_numpy().max(initial=0) > _MAX_CHARACTERS
-    return bool(too_long) or any(mark in joined for mark in _NEEDS_CARE)
+    longest: Any = texts.str.len_bytes().max() or 0
+    return longest > _MAX_CHARACTERS or texts.str.contains(_NEEDS_CARE).any()
 
 
-def _cells(column: pl.Series, style: str) -> list[pl.Expr]:
-    """Cells with no address, which then follow the one before. Text is never a formula."""
+def _cells(column: pl.Series, style: str) -> tuple[str, pl.Series]:
+    """A template, and what fills it in each row.
+
+    The cells have no address, and so follow the one before. Text is never a formula.
+    """
     if column.dtype.is_numeric():
-        start, end = f'<c s="{style}"><v>', "</v></c>"
-        finite = column.is_finite()
-        content = (column if finite.all() else column.set(~finite.fill_null(False), None)).cast(
-            pl.String
-        )
+        template, finite = f'<c s="{style}"><v>{{}}</v></c>', column.is_finite()
+        content = column if finite.all() else column.set(~finite.fill_null(False), None)
     else:
         content, space = column.cast(pl.String), ""
         if _needs_care(content):
@@ -154,6 +149,8 @@ def _cells(column: pl.Series, style: str) -> list[pl.Expr]:
             # Text that looks like an escape has its underscore escaped.
             content = content.str.replace_all("_(x[0-9A-Fa-f]{4})", "_x005F_${1}")
             content, space = content.str.replace_many(_ESCAPES), ' xml:space="preserve"'
-        start, end = f'<c s="{style}" t="inlineStr"><is><t{space}>', "</t></is></c>"
-    pieces = [pl.lit(start), pl.lit(content), pl.lit(end)]
-    return [pl.concat_str(pieces).fill_null(f'<c s="{style}"/>')] if content.has_nulls() else pieces
+        template = f'<c s="{style}" t="inlineStr"><is><t{space}>{{}}</t></is></c>'
+    if not content.has_nulls():
+        return template, content
+    whole = pl.format(template, pl.lit(content)).fill_null(f'<c s="{style}"/>')
+    return "{}", pl.select(whole).to_series()
