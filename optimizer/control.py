@@ -1,5 +1,7 @@
 """How long a search may run, on how many cores, and who hears of its progress."""
 
+import atexit
+import gc
 import math
 import signal
 import threading
@@ -83,7 +85,7 @@ class Control:
             return self.map(function, tasks)
         size = -(-len(tasks) // (4 * self.jobs))
         batches = (tasks[first : first + size] for first in range(0, len(tasks), size))
-        parallel = Parallel(n_jobs=self.jobs, backend="loky", max_nbytes=None, initializer=_deafen)
+        parallel = Parallel(self.jobs, "loky", max_nbytes=None, initializer=prepare_worker)
         answers = parallel(delayed(_run_all)(function, batch) for batch in batches)
         return [answer for batch in answers for answer in batch]
 
@@ -135,6 +137,9 @@ def _run_all(function: Callable[[Task], Answer], tasks: list[Task]) -> list[Answ
     return [function(task) for task in tasks]
 
 
-def _deafen() -> None:
-    """A terminal sends Ctrl-C to the workers too, and only the search should hear it."""
+def prepare_worker() -> None:
+    # A terminal sends Ctrl-C to the workers too, and only the search should hear it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The libraries' objects are many and never garbage, and the command waits for this exit.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)

@@ -4,7 +4,6 @@ A task's answer depends on nothing but the task, so where it runs changes nothin
 """
 
 import math
-import signal
 import tempfile
 import threading
 import time
@@ -20,7 +19,7 @@ from typing import Any, TypeAlias
 
 from joblib import Parallel, delayed, parallel_config
 
-from optimizer.control import Control
+from optimizer.control import Control, prepare_worker
 from optimizer.model import Problem
 from optimizer.network import Network, network_for
 
@@ -157,9 +156,7 @@ def _process_backend() -> dict[str, Any]:
         "backend": "loky",
         # A mapped array is read-only, and numba would compile again for that.
         "max_nbytes": None,
-        # A Ctrl-C reaches every process of the console, and is the command's to answer.
-        "initializer": signal.signal,
-        "initargs": (signal.SIGINT, signal.SIG_IGN),
+        "initializer": prepare_worker,
     }
 
 
