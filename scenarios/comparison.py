@@ -67,27 +67,37 @@ def plan_scenarios(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
+    ready: Callable[[Result], None] | None = None,
 ) -> Outcomes:
-    """Raises InfeasibleError only if no scenario has a plan."""
+    """Raises InfeasibleError only if no scenario has a plan.
+
+    `ready` gets each of the scenarios' results as it comes. A better one may yet take its place.
+    """
     everyone = [base, *scenarios]
     firsts = _first_match([each.study.problem for each in everyone], is_alike)
     distinct = sorted(set(firsts))
-    studies = [everyone[first].study for first in distinct]
-    sections = sum(len(study.problem.sections) for study in studies)
+    problems = [everyone[first].study.problem for first in distinct]
+    latest: dict[int, Outcome] = {}
+
+    def replay_answer(index: int, answer: _Answer) -> None:
+        places = [place for place, first in enumerate(firsts) if first == distinct[index]]
+        alike = _outcomes([everyone[place] for place in places], answer)
+        for place, outcome in zip(places, alike, strict=True):
+            latest[place] = outcome
+            if ready and outcome.result and place > 0:
+                ready(outcome.result)
+
     control = Control(time_limit, jobs, progress)
-    with control.running():
-        with (
-            local_workers(control, sections)
-            if scheduler is None
-            else cluster_workers(scheduler, control)
-        ) as workers:
-            search = _Search(studies, gap, workers)
-            rules_of_thumb = search.solve_all()
-            search.restore_order()
-        own, *outcomes = (
-            search.outcome(scenario, distinct.index(first))
-            for scenario, first in zip(everyone, firsts, strict=True)
-        )
+    with (
+        control.running(),
+        local_workers(control, sum(len(problem.sections) for problem in problems))
+        if scheduler is None
+        else cluster_workers(scheduler, control) as workers,
+    ):
+        search = _Search(problems, gap, workers, replay_answer)
+        rules_of_thumb = search.solve_all()
+        search.restore_order()
+    own, *outcomes = (latest[place] for place in range(len(everyone)))
     if not any(outcome.result for outcome in outcomes):
         raise InfeasibleError(
             replace(fault, place=f"scenario {outcome.scenario.name}, {fault.place}")
@@ -95,6 +105,19 @@ def plan_scenarios(
             for fault in outcome.faults
         )
     return Outcomes(own, tuple(outcomes), rules_of_thumb)
+
+
+def _outcomes(alike: Sequence[Scenario], answer: _Answer) -> list[Outcome]:
+    """Plans are replayed here, whoever found them, while the workers go on."""
+    if not isinstance(answer, Solution):
+        return [Outcome(scenario, None, answer) for scenario in alike]
+    first = checked_result(alike[0].study, answer)
+    return [
+        Outcome(scenario, replace(first, study=scenario.study))
+        if scenario.study.inventory is first.study.inventory
+        else Outcome(scenario, checked_result(scenario.study, answer))
+        for scenario in alike
+    ]
 
 
 def _first_match(
@@ -110,15 +133,19 @@ class _Search:
     would, and the others start from its prices, so no answer depends on the order of work.
     """
 
-    def __init__(self, studies: list[Study], gap: float, workers: Workers) -> None:
-        self.studies, self.gap, self.workers = studies, gap, workers
-        self.problems = [study.problem for study in studies]
+    def __init__(
+        self,
+        problems: list[Problem],
+        gap: float,
+        workers: Workers,
+        answered: Callable[[int, _Answer], None],
+    ) -> None:
+        self.problems, self.gap, self.workers, self.answered = problems, gap, workers, answered
         self.leader = _first_match(self.problems, shares_graphs)
         # Graphs that serve one problem alone are not kept.
         shared = {first for index, first in enumerate(self.leader) if index != first} | {0}
         self.graphs = {first: SharedGraphs() for first in shared}
         self.answers: dict[int, _Answer] = {}
-        self.results: dict[int, Result] = {}
 
     def solve_all(self) -> dict[str, Schedule]:
         """Answer every problem, and return the base's plans by the rules of thumb."""
@@ -136,19 +163,9 @@ class _Search:
             self._keep(index, answer)
         return {name: schedule for name, schedule in plans.items() if schedule is not None}
 
-    def outcome(self, scenario: Scenario, index: int) -> Outcome:
-        answer = self.answers[index]
-        if not isinstance(answer, Solution):
-            return Outcome(scenario, None, answer)
-        if scenario.study.inventory is self.studies[index].inventory:
-            return Outcome(scenario, replace(self.results[index], study=scenario.study))
-        return Outcome(scenario, checked_result(scenario.study, answer))
-
     def _keep(self, index: int, answer: _Answer) -> None:
-        """Plans are replayed here, whoever found them, while the workers go on."""
         self.answers[index] = answer
-        if isinstance(answer, Solution):
-            self.results[index] = checked_result(self.studies[index], answer)
+        self.answered(index, answer)
 
     def restore_order(self) -> None:
         """More money must not show less benefit, as it can when each plan is only within a gap."""

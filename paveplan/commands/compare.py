@@ -29,9 +29,9 @@ def compare(
     With no --budgets and no scenarios, it sweeps from nothing to twice the study's budget.
     Ctrl-C stops the searches and writes the best plans so far.
     """
-    from paveplan.api import write_outputs
-    from paveplan.comparison.files import check_destination
+    from paveplan.comparison.files import check_destination, write_comparison
     from paveplan.comparison.lineup import line_up
+    from paveplan.comparison.plan_folders import plan_folders
     from paveplan.comparison.run import compare_lineup
     from paveplan.comparison.terminal import comparison_lines
     from paveplan.terminal.console import say_lines
@@ -47,8 +47,17 @@ def compare(
     faults.raise_any()
     base = lineup.base.study
     say_lines([*study_lines(base, "each scenario's bad_rows.csv"), *lineup.notes])
-    with showing_progress(base.problem) as progress:
-        comparison = compare_lineup(lineup, scheduler=scheduler, progress=progress, **settings)
-    with showing_progress(base.problem, "Writing each scenario's folder"):
-        write_outputs(comparison, out)
+    # Under a time limit, or on one core, the searches have the processor to themselves.
+    writes_early = settings["time_limit"] is None and settings["jobs"] != 1
+    with plan_folders(out, settings["jobs"]) as plans:
+        with showing_progress(base.problem) as progress:
+            comparison = compare_lineup(
+                lineup,
+                scheduler=scheduler,
+                progress=progress,
+                ready=plans.begin if writes_early else None,
+                **settings,
+            )
+        with showing_progress(base.problem, "Writing each scenario's folder"):
+            write_comparison(comparison, out, plans)
     say_lines(comparison_lines(comparison, out))

@@ -2,19 +2,17 @@
 
 import json
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
-
-from joblib import effective_n_jobs
 
 from deterioration.errors import Fault, InputError
 from paveplan import __version__
 from paveplan.comparison.lineup import Lineup
 from paveplan.comparison.page import render_comparison
+from paveplan.comparison.plan_folders import PlanFolders
 from paveplan.comparison.result import Comparison
 from paveplan.outputs.csv_files import write_csv
-from paveplan.outputs.folder import EXTRA_FILES, FIXED_FILES, SUMMARY, write_folder
+from paveplan.outputs.folder import EXTRA_FILES, FIXED_FILES, SUMMARY
 from paveplan.outputs.staging import check_folder, recover, staged
 from paveplan.outputs.summary import write_json
 from scenarios.result import Result
@@ -54,13 +52,13 @@ def check_destination(lineup: Lineup, folder: Path) -> None:
     check_folder(folder, (*_OWN_FILES, *names))
 
 
-def write_comparison(comparison: Comparison, folder: Path) -> dict[str, Path]:
+def write_comparison(comparison: Comparison, folder: Path, plans: PlanFolders) -> dict[str, Path]:
     """Write every file or none. Those of the folder's last comparison go in the same step."""
     lineup = comparison._lineup
     check_destination(lineup, folder)
     stale = [name for name in _earlier_files(folder) if not _is_input(folder / name, lineup)]
     with staged(folder, stale) as stage:
-        names = [*_OWN_FILES, *_write_plans(comparison.results, stage, comparison._jobs)]
+        names = [*_OWN_FILES, *_write_plans(comparison.results, stage, plans)]
         (stage / PAGE).write_bytes(render_comparison(comparison))
         for name, table in TABLES.items():
             write_csv(getattr(comparison, table), stage / name)
@@ -78,15 +76,14 @@ def write_comparison(comparison: Comparison, folder: Path) -> dict[str, Path]:
     return {name: folder / name for name in names}
 
 
-def _write_plans(results: Mapping[str, Result], stage: Path, jobs: int | None) -> list[str]:
-    sizes = {name: result.work_plan.height for name, result in results.items()}
-    names = sorted(results, key=lambda name: -sizes[name])
-    # Most of the writing is in polars and zlib, so threads beat sending the results to processes.
-    # Unlike joblib's, these have ended by the time a failure clears the stage.
-    with ThreadPoolExecutor(effective_n_jobs(jobs or -1)) as threads:
-        written = threads.map(lambda name: write_folder(results[name], stage / name, ()), names)
-        files = dict(zip(names, written, strict=True))
-    return [f"{name}/{file}" for name in results for file in files[name]]
+def _write_plans(results: Mapping[str, Result], stage: Path, plans: PlanFolders) -> list[str]:
+    for result in sorted(results.values(), key=lambda result: -result.work_plan.height):
+        plans.begin(result)
+    return [
+        f"{name}/{file}"
+        for name, result in results.items()
+        for file in plans.deliver(result, stage / name)
+    ]
 
 
 def _earlier_files(folder: Path) -> list[str]:

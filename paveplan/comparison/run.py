@@ -10,6 +10,7 @@ from optimizer.solution import DEFAULT_GAP
 from paveplan.comparison.budgets import Budgets
 from paveplan.comparison.files import write_comparison
 from paveplan.comparison.lineup import Lineup, line_up
+from paveplan.comparison.plan_folders import plan_folders
 from paveplan.comparison.result import Comparison
 from paveplan.outputs.writing import AnyPath, write_outputs
 from scenarios.comparison import plan_scenarios
@@ -53,4 +54,5 @@ def compare_lineup(lineup: Lineup, *, jobs: int | None, **settings: Any) -> Comp
 
 @write_outputs.register
 def _write(comparison: Comparison, folder: AnyPath) -> dict[str, Path]:
-    return write_comparison(comparison, Path(folder))
+    with plan_folders(Path(folder), comparison._jobs) as plans:
+        return write_comparison(comparison, Path(folder), plans)

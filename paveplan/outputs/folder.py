@@ -13,6 +13,7 @@ from paveplan.outputs.csv_files import write_csv
 from paveplan.outputs.layer import write_layer
 from paveplan.outputs.report import write_report
 from paveplan.outputs.rule_tables import rule_frames
+from paveplan.outputs.shared import SharedParts
 from paveplan.outputs.staging import check_folder, recover, staged
 from paveplan.outputs.summary import write_summary
 from paveplan.outputs.workbook import write_workbook
@@ -35,10 +36,12 @@ def check_plan_folder(folder: Path, inputs: Collection[Path] = ()) -> None:
     check_folder(folder, sorted({*fixed, *_earlier_files(folder, inputs)}))
 
 
-def write_folder(result: Result, folder: Path, inputs: Collection[Path]) -> dict[str, Path]:
+def write_folder(
+    result: Result, folder: Path, inputs: Collection[Path], shared: SharedParts | None = None
+) -> dict[str, Path]:
     """Write all of a result's files or none, and return where each usual name went."""
     recover(folder)
-    writers, earlier = _writers(result), _earlier_files(folder, inputs)
+    writers, earlier = _writers(result, shared), _earlier_files(folder, inputs)
     names = {usual: _free_name(folder, usual, earlier, inputs) for usual in (*writers, SUMMARY)}
     writers[SUMMARY] = partial(write_summary, result, files=list(names.values()))
     with staged(folder, stale=sorted(earlier)) as stage, ThreadPoolExecutor(_THREADS) as threads:
@@ -47,11 +50,11 @@ def write_folder(result: Result, folder: Path, inputs: Collection[Path]) -> dict
     return {usual: folder / name for usual, name in names.items()}
 
 
-def _writers(result: Result) -> dict[str, Callable[[Path], object]]:
+def _writers(result: Result, shared: SharedParts | None) -> dict[str, Callable[[Path], object]]:
     inventory, frames = result.study.inventory, rule_frames(result)
     in_cents = frames | money_tables(result)
     writers: dict[str, Callable[[Path], object]] = {
-        "report.html": partial(write_report, result),
+        "report.html": partial(write_report, result, shared=shared),
         "plan.xlsx": partial(write_workbook, result),
         "work_plan.csv": partial(write_csv, in_cents["work_plan"]),
         "sections.csv": partial(write_csv, result.sections),

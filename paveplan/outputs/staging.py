@@ -21,7 +21,7 @@ _log = logging.getLogger("paveplan")
 
 def check_folder(folder: Path, names: Iterable[str] = ()) -> None:
     """Refuse now, before a long search, a folder or files in it that cannot be written."""
-    with _workspace(folder):
+    with workspace(folder):
         for path in (folder / name for name in names):
             refuse_folder(path)
             # Opening to update changes nothing, and fails on Windows while Excel has the file.
@@ -35,7 +35,7 @@ def staged(folder: Path, stale: Iterable[str] = ()) -> Iterator[Path]:
 
     The `stale` files go in the same step. If anything fails, `folder` stays as it was.
     """
-    with _workspace(folder) as work:
+    with workspace(folder) as work:
         new = work / "new"
         yield new
         written = sorted(path.relative_to(new) for path in new.rglob("*") if path.is_file())
@@ -94,7 +94,7 @@ def _locking(work: Path) -> Iterator[bool]:
 
 
 @contextmanager
-def _workspace(folder: Path) -> Iterator[Path]:
+def workspace(folder: Path) -> Iterator[Path]:
     """A hidden folder on the same disk. Not mkdtemp's, whose files stay private on Windows."""
     recover(folder)
     work = folder / f".paveplan-{uuid.uuid4().hex[:8]}"

@@ -26,8 +26,8 @@ def swap(work: Path, names: list[Path]) -> None:
         for name in names:
             refuse_folder(folder / name)
             with explaining(folder / name):
-                _move(folder / name, work / "old" / name)
-                _move(work / "new" / name, folder / name)
+                move(folder / name, work / "old" / name)
+                move(work / "new" / name, folder / name)
         (work / JOURNAL).unlink()
     except BaseException:
         undo(work)
@@ -95,7 +95,7 @@ def _put_back(old: Path, path: Path, was_there: bool, stamp: list[int] | None) -
         return []
     if _stamp(path) in (stamp, None):
         if was_there:
-            _move(old, path)
+            move(old, path)
         elif os.path.lexists(path):
             path.unlink()
         return []
@@ -103,11 +103,11 @@ def _put_back(old: Path, path: Path, was_there: bool, stamp: list[int] | None) -
         return []
     others = (path.with_stem(f"{path.stem}_earlier_{number}") for number in count(1))
     beside = next(other for other in others if not os.path.lexists(other))
-    _move(old, beside)
+    move(old, beside)
     return [beside]
 
 
-def _move(source: Path, target: Path) -> None:
+def move(source: Path, target: Path) -> None:
     if not os.path.lexists(source):
         return
     target.parent.mkdir(parents=True, exist_ok=True)

@@ -4,13 +4,14 @@ from pathlib import Path
 
 from paveplan.outputs.report import answer, basis, figures, tables
 from paveplan.outputs.report.page_data import script_data
+from paveplan.outputs.shared import SharedParts
 from paveplan.pages import render_page
 from scenarios.result import Result
 
 __all__ = ["write_report"]
 
 
-def write_report(result: Result, path: Path) -> None:
+def write_report(result: Result, path: Path, shared: SharedParts | None = None) -> None:
     """Write the report, which opens in any browser with no network."""
     study = result.study
     colours = figures.treatment_colours(result)
@@ -33,7 +34,7 @@ def write_report(result: Result, path: Path) -> None:
         money_charts=figures.money_charts(result),
         money_tables=tables.money_and_rules(result),
         rules=basis.rules(study),
-        data=script_data(result, colours),
+        data=script_data(result, colours, shared or SharedParts()),
         row_count=basis.row_count(study),
         understood=[*study.inventory.understood, *study.notes],
         row_notes=basis.row_notes(study),

@@ -19,11 +19,13 @@ from paveplan.outputs.report.basis import area_unit
 from paveplan.outputs.report.figures import RATING_COLOURS
 from paveplan.outputs.report.shapes import map_shapes
 from paveplan.outputs.section_table import condition_decimals
+from paveplan.outputs.shared import SharedParts
 from scenarios.result import REASONS, Result
+from scenarios.study import InventoryRecord
 
 # A page with more data than this is slow to open, and too large to send by email.
 MAX_BYTES = 14_000_000
-_JSON = TypeAdapter(dict[str, Any])  # Several times as fast as the standard library.
+_JSON: TypeAdapter[Any] = TypeAdapter(Any)  # Several times as fast as the standard library.
 _SAMPLE = 2000
 _LABELS_SHOWN = 3
 _FEW_SECTIONS = 20  # In a larger network, a column of one value tells nothing apart.
@@ -47,16 +49,17 @@ class PageData:
     note: str
 
 
-def script_data(result: Result, colours: Mapping[str, str]) -> PageData:
-    total = len(result.study.problem.sections)
+def script_data(result: Result, colours: Mapping[str, str], shared: SharedParts) -> PageData:
+    total, record = len(result.study.problem.sections), result.study.inventory
     # Those whose work comes first are the ones that people look for.
     has_job = result._schedule >= 0
     first_year = np.where(has_job.any(axis=1), has_job.argmax(axis=1), has_job.shape[1])
     by_urgency = np.argsort(first_year, kind="stable")
     count = _likely_to_fit(result, colours, by_urgency)
     while True:
-        data = _data(result, colours, np.sort(by_urgency[:count]))
-        encoded = _JSON.dump_json(data)
+        kept = np.sort(by_urgency[:count])
+        places = shared.made(_places, record) if count == total else _places(record, kept)
+        encoded = _encoded(_plan(result, colours, kept) | places)
         size = len(encoded)
         if size <= MAX_BYTES or count == 1:
             break
@@ -66,7 +69,7 @@ def script_data(result: Result, colours: Mapping[str, str]) -> PageData:
         "sections, those whose work comes first. Every job is in work_plan.csv, and the charts "
         "and the other tables cover the whole network."
     )
-    return PageData(encoded.decode(), data["shapes"] is not None, note if count < total else "")
+    return PageData(encoded.decode(), places["shapes"] != b"null", note if count < total else "")
 
 
 def _likely_to_fit(result: Result, colours: Mapping[str, str], by_urgency: Ints) -> int:
@@ -77,19 +80,42 @@ def _likely_to_fit(result: Result, colours: Mapping[str, str], by_urgency: Ints)
     allowed = 1.3 * MAX_BYTES
     while count > 20 * _SAMPLE:
         sample = np.sort(np.random.default_rng(0).choice(by_urgency[:count], _SAMPLE, False))
-        size = len(_JSON.dump_json(_data(result, colours, sample))) * count / _SAMPLE
+        data = _plan(result, colours, sample) | _places(result.study.inventory, sample)
+        size = len(_encoded(data)) * count / _SAMPLE
         if size <= allowed:
             break
         count, allowed = int(0.98 * count * MAX_BYTES / size), MAX_BYTES
     return count
 
 
-def _data(result: Result, colours: Mapping[str, str], kept: Ints) -> dict[str, Any]:
-    problem, record = result.study.problem, result.study.inventory
+def _encoded(value: Any) -> bytes:
+    """As JSON. A series holds whole numbers, and bytes are JSON already."""
+    if isinstance(value, dict):
+        members = (b'"%b":%b' % (key.encode(), _encoded(item)) for key, item in value.items())
+        return b"{%b}" % b",".join(members)
+    if isinstance(value, pl.Series):
+        return b"[%b]" % value.cast(pl.String).fill_null("null").str.join(",").item().encode()
+    return value if isinstance(value, bytes) else _JSON.dump_json(value)
+
+
+def _places(record: InventoryRecord, kept: Ints | slice = slice(None)) -> dict[str, bytes]:
+    """What the inventory says of the sections, whatever the plan."""
+    own = [column[kept].cast(pl.String) for column in record.columns.iter_columns()]
+    labels = _labels(own)
+    columns = (_coded(one) | {"name": one.name, "words": _is_words(one)} for one in own)
+    shapes = None if record.geometry is None else map_shapes(record.geometry[kept])
+    return {
+        "own": b"[%b]" % b",".join(map(_encoded, columns)),
+        "labels": _encoded(list(labels)),
+        "headings": _encoded(list(labels.values())),
+        "shapes": _encoded(shapes),
+    }
+
+
+def _plan(result: Result, colours: Mapping[str, str], kept: Ints) -> dict[str, Any]:
+    problem = result.study.problem
     scale, decimals = problem.scale, condition_decimals(problem.scale)
     sections, projects = result.sections[kept], result.study.project_names
-    own = [column.gather(kept).cast(pl.String) for column in record.columns.iter_columns()]
-    labels = _labels(own)
     names = {one.name: spoken(one.name) for one in problem.treatments}
     conditions = result.conditions[kept].drop("section_id").to_numpy()
     return {
@@ -107,15 +133,11 @@ def _data(result: Result, colours: Mapping[str, str], kept: Ints) -> dict[str, A
         "project": None if projects is None else _coded(projects.gather(kept)),
         "reason": _coded(sections["reason"]),
         "wantedTreatment": _coded(sections["wanted_treatment"].replace(names)),
-        "wantedYear": sections["wanted_year"].to_list(),
+        "wantedYear": sections["wanted_year"],
         "area": _whole(sections["area"], 0),
         "now": _whole(sections["condition_now"], decimals),
         "conditions": _whole(pl.Series(conditions.ravel()), decimals),
-        "own": [_coded(one) | {"name": one.name, "words": _is_words(one)} for one in own],
-        "labels": list(labels),
-        "headings": list(labels.values()),
         "jobs": _jobs(result, kept, list(colours)),
-        "shapes": None if record.geometry is None else map_shapes(record.geometry.gather(kept)),
     }
 
 
@@ -128,9 +150,9 @@ def _jobs(result: Result, kept: Ints, treatments: list[str]) -> dict[str, Any]:
     jobs = result.work_plan[:, : 8 + has_funds].filter(owners >= 0)
     codes = jobs["treatment"].cast(pl.String).cast(pl.Enum(treatments)).to_physical()
     return {
-        "section": owners[owners >= 0].tolist(),
-        "year": (jobs["year"] - problem.start_year).to_list(),
-        "treatment": codes.to_list(),
+        "section": pl.Series(owners[owners >= 0]),
+        "year": jobs["year"] - problem.start_year,
+        "treatment": codes,
         "cost": _whole(jobs["cost"], 0),
         "fund": _coded(jobs["fund"]) if has_funds else None,
         "before": _whole(jobs["condition_before"], condition_decimals(problem.scale)),
@@ -139,18 +161,15 @@ def _jobs(result: Result, kept: Ints, treatments: list[str]) -> dict[str, Any]:
     }
 
 
-def _whole(figures: pl.Series, decimals: int) -> list[int | None]:
+def _whole(figures: pl.Series, decimals: int) -> pl.Series:
     scaled: pl.Series = figures.cast(pl.Float64) * 10**decimals
-    return scaled.round().cast(pl.Int64, strict=False).to_list()
+    return scaled.round().cast(pl.Int64, strict=False)
 
 
 def _coded(texts: pl.Series) -> dict[str, Any]:
     texts = texts.cast(pl.String).fill_null("")
     values = texts.unique(maintain_order=True)
-    return {
-        "values": values.to_list(),
-        "codes": texts.cast(pl.Enum(values)).to_physical().to_list(),
-    }
+    return {"values": values.to_list(), "codes": texts.cast(pl.Enum(values)).to_physical()}
 
 
 def _is_words(texts: pl.Series) -> bool:
