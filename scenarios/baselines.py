@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numba import njit
 
 from deterioration.arrays import Floats, Ints
 from optimizer.control import Control
@@ -122,9 +123,9 @@ class _Walk:
 
     def edges(self, nodes: Ints, year: int) -> tuple[Ints, Ints]:
         """The jobs that are allowed in this year: a place in `nodes` and an edge for each."""
-        keys = nodes * self.years + year
-        first = np.searchsorted(self.keys, keys)
-        counts = np.searchsorted(self.keys, keys, side="right") - first
+        keys, which = np.unique(nodes * self.years + year, return_inverse=True)
+        first = np.searchsorted(self.keys, keys)[which]
+        counts = np.searchsorted(self.keys, keys, side="right")[which] - first
         line = np.repeat(np.arange(len(nodes)), counts)
         return line, np.arange(len(line)) + (first - np.cumsum(counts) + counts)[line]
 
@@ -197,25 +198,37 @@ class _Plan:
 
     def fund(self, year: int, options: _Options, passes: list[Ints]) -> None:
         """Go through the options in order, taking each that beats its project's and fits."""
-        limits = self.limits
+        order, limits = np.concatenate(passes), self.limits
+        project, cost, gain = options.project[order], options.cost[order], options.gain[order]
         slot = np.ravel_multi_index(
-            (limits.kind[options.project], year, options.treatment), limits.barred.shape
-        ).tolist()
-        project, cost, gain = options.project.tolist(), options.cost.tolist(), options.gain.tolist()
-        area = self.network.area[options.project].tolist()
-        held: dict[int, int] = {}
-        left = self.purse.money_until(year)
-        for line in np.concatenate(passes).tolist():
-            before = held.get(project[line])
-            if before is None:
-                more, given_up = cost[line], None
-            elif gain[line] > gain[before]:
-                more, given_up = cost[line] - cost[before], slot[before]
-            else:
-                continue
-            if more <= left and self.purse.pay(area[line], slot[line], given_up):
+            (limits.kind[project], year, options.treatment[order]), limits.barred.shape
+        )
+        area, held = self.network.area[project], np.full(len(self.jobs), -1)
+        line, left = -1, self.purse.money_until(year)
+        while True:
+            line, before, more = _next_within(left, line, project, cost, gain, held)
+            if line < 0:
+                break
+            given_up = None if before < 0 else slot.item(before)
+            if self.purse.pay(area.item(line), slot.item(line), given_up):
                 held[project[line]] = line
                 left -= more
-        taken = np.fromiter(held.values(), np.int64)
+        taken = order[held[held >= 0]]
         self.jobs[options.project[taken], year] = options.treatment[taken]
         self.node[options.project[taken]] = options.node[taken]
+
+
+@njit(cache=True)
+def _next_within(
+    money: float, last: int, project: Ints, cost: Floats, gain: Floats, held: Ints
+) -> tuple[int, int, float]:
+    """The next line that beats the one its project holds for no more than this much more money.
+
+    Returns it, the held line and the added cost. -1 stands for no line.
+    """
+    for line in range(last + 1, len(project)):
+        before = held[project[line]]
+        more = cost[line] - (cost[before] if before >= 0 else 0.0)
+        if more <= money and (before < 0 or gain[line] > gain[before]):
+            return line, before, more
+    return -1, -1, 0.0

@@ -40,6 +40,12 @@ class Purse:
         if given_up is not None:
             for row, cost in self._charges(given_up):
                 charges[row] = charges.get(row, 0.0) - area * cost
+        if len(charges) == 1:
+            # The usual job, which one row pays for from its own money, is spared the rest.
+            [(row, amount)] = charges.items()
+            if 0 <= amount <= self._room[row] and row not in self._most:
+                self._room[row] -= amount
+                return True
         if any(amount < 0 for amount in charges.values()):
             self._most.clear()
         elif any(amount > self._most.get(row, math.inf) for row, amount in charges.items()):
