@@ -69,7 +69,7 @@ class Limits:
 
     def usage(self, kind: Ints, area: Floats, jobs: Schedule, measure: Floats) -> sparse.csr_array:
         """What each sequence takes of each row."""
-        line, year = np.nonzero(jobs != NO_JOB)
+        line, year = np.divmod(np.flatnonzero(jobs != NO_JOB), jobs.shape[1])
         slot = np.ravel_multi_index((kind[line], year, jobs[line, year]), self.barred.shape)
         areas = sparse.csr_array((area[line], (line, slot)), shape=(len(jobs), self.barred.size))
         money = areas @ self.per_area

@@ -3,8 +3,9 @@
 The search decides by project. A section that is in none is a project of its own.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,8 @@ _FREE = -2
 class Network:
     """`project` is by section, and the other arrays by project.
 
-    `travel` is zero where the objective takes no account of it.
+    `travel` is zero where the objective takes no account of it. `unpriced` keeps the last search
+    without prices, which problems that differ only in money would repeat.
     """
 
     problem: Problem
@@ -37,6 +39,7 @@ class Network:
     start: Ints
     area: Floats
     travel: Floats
+    unpriced: dict[bytes, Any] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def tau(self) -> Floats:
@@ -99,6 +102,12 @@ class Network:
             total[graph.measure_row] += self.area[rows] @ at_start
         return total
 
+    def serving(self, other: Problem) -> "Network":
+        """These graphs, for a problem that differs from theirs only in its money."""
+        network = replace(self, problem=other)
+        object.__setattr__(network, "unpriced", self.unpriced)
+        return network
+
     def serves(self, other: Problem) -> bool:
         """Whether `other` was made from this problem by changing nothing but its money."""
         money = {"budget", "inflation_rate", "rules", "funds", "carry_forward", "spending"}
@@ -119,7 +128,7 @@ def network_for(problem: Problem, control: Control, like: Network | None = None)
     The graphs of `like` are taken over if they serve.
     """
     if like is not None and like.serves(problem):
-        return replace(like, problem=problem)
+        return like.serving(problem)
     control.report("Building the maintenance graphs")
     sections, floors = problem.sections, problem.rules.floors
     count = len(sections)

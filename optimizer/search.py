@@ -129,6 +129,15 @@ class SequenceSearch:
         back = np.argsort(np.concatenate(done), kind="stable")
         return Paths.join(found)[back], np.concatenate(lead)[back]
 
+    def best_unpriced(self) -> tuple[Paths, Floats]:
+        """As `best` with no prices, where the limits matter only by the jobs that they bar."""
+        limits, known = self.limits, self.network.unpriced
+        key = limits.kind.tobytes() + limits.barred.tobytes()
+        found: tuple[Paths, Floats] = known.get(key) or self.best(np.zeros(len(limits.rows)))
+        known.clear()
+        known[key] = found
+        return found
+
     def near_best(
         self,
         projects: Ints,

@@ -165,7 +165,7 @@ class _Solver:
         self.control.report(stage, self.benefit if self.benefit > -math.inf else None, self.bound)
 
     def _try_prices(self, prices: Floats) -> Paths:
-        best, lead = self.search.best(prices)
+        best, lead = self.search.best(prices) if prices.any() else self.search.best_unpriced()
         unused = self.limits.allowance - self.search.used(best)
         bound = float(self.search.benefit(self.everyone, best).sum() + prices @ unused)
         if bound < self.price_bound:

@@ -116,7 +116,7 @@ def _unlimited(
     )
     free = _without_a_limit(study.problem)
     problem = replace(free, rules=replace(free.rules, floors=(*rules.floors, *idle)))
-    solution = solve(problem, replace(network, problem=problem), gap, control)
+    solution = solve(problem, network.serving(problem), gap, control)
     peak = replay(free, solution.schedule).cost.sum(axis=0).max()
     return checked_result(replace(study, problem=_with_budget(free, _round_up(peak))), solution)
 
@@ -196,20 +196,20 @@ class _BudgetSearch:
     def improved(self, budget: float, first: Solution, gap: float) -> Solution:
         """The plan of most benefit on this budget."""
         problem, control = _with_budget(self.problem, budget), self.control
-        network, prices = replace(self.network, problem=problem), first.outlook.row_prices
+        network, prices = self.network.serving(problem), first.outlook.row_prices
         known = [first.schedule]
         if self.nearest and len(network.area) > FEW_PROJECTS:
             # A draft on a little less money leaves room to round it.
             less = _with_budget(
                 problem, budget - min(budget * 0.003, (budget - self.too_small) / 3)
             )
-            near = draft(replace(network, problem=less), prices, control)
+            near = draft(network.serving(less), prices, control)
             fit = any_fit(network, self.nearest[0], near, control)
             known.append(better_fit(network, prices, known[0] if fit is None else fit, control))
         return solve(problem, network, gap, control, prices=prices, known=known)
 
     def _search(self, problem: Problem) -> SequenceSearch:
-        network = replace(self.network, problem=problem)
+        network = self.network.serving(problem)
         limits = build_limits(problem, network)
         # A job that is barred for its size would hide from the prices what more money buys.
         return SequenceSearch(network, replace(limits, barred=limits.no_fund), self.control)
@@ -246,7 +246,7 @@ class _BudgetSearch:
 
     def _plan(self, budget: float) -> Solution | InfeasibleError:
         problem = _with_budget(self.problem, budget)
-        network = replace(self.network, problem=problem)
+        network = self.network.serving(problem)
         projects, control, fit = len(network.area), self.control, None
         with self.control.labelled(f"Planning whole jobs on {budget:,.0f} a year"):
             if self.nearest:

@@ -3,6 +3,7 @@
 A task's answer depends on nothing but the task, so where it runs changes nothing.
 """
 
+import gc
 import math
 import tempfile
 import threading
@@ -12,8 +13,8 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -42,7 +43,7 @@ class SharedGraphs:
         with self._lock:
             if self._network is None:
                 self._network = network_for(problem, control)
-        return replace(self._network, problem=problem)
+        return self._network.serving(problem)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Only the name travels: graphs are quicker to build than to send.
@@ -93,6 +94,16 @@ def _run(errand: _Errand) -> tuple[Any, bool]:
     return answer, control.interrupted
 
 
+def _run_in_own_process(errand: _Errand) -> tuple[Any, bool]:
+    outcome = _run(errand)
+    # joblib looks for garbage between tasks. The libraries are loaded by now, and are none.
+    _freeze_once()
+    return outcome
+
+
+_freeze_once = cache(gc.freeze)
+
+
 @dataclass(frozen=True)
 class Workers:
     """`count` places to run tasks, under the clock and the Ctrl-C of `control`.
@@ -130,12 +141,14 @@ class Workers:
         seconds = self._share(
             math.ceil(len(tasks) / self.count) + math.ceil(to_follow / self.count)
         )
-        jobs = 1 if self.backend["backend"] == "dask" else max(1, self.count // len(tasks))
+        run, jobs = _run_in_own_process, max(1, self.count // len(tasks))
+        if self.backend["backend"] == "dask":
+            run, jobs = _run, 1
         with parallel_config(**self.backend):
             # Given one job, joblib would keep a cluster's work on this machine.
             parallel = Parallel(max(2, self.count), batch_size=1, return_as="generator")
         yield from parallel(
-            [delayed(_run)(_Errand(task, seconds, jobs, self.is_stopped)) for task in tasks]
+            [delayed(run)(_Errand(task, seconds, jobs, self.is_stopped)) for task in tasks]
         )
 
     def _share(self, turns: int) -> float | None:

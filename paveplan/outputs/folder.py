@@ -55,7 +55,7 @@ def _writers(result: Result, shared: SharedParts | None) -> dict[str, Callable[[
     in_cents = frames | money_tables(result)
     writers: dict[str, Callable[[Path], object]] = {
         "report.html": partial(write_report, result, shared=shared),
-        "plan.xlsx": partial(write_workbook, result),
+        "plan.xlsx": partial(write_workbook, result, shared=shared),
         "work_plan.csv": partial(write_csv, in_cents["work_plan"]),
         "sections.csv": partial(write_csv, result.sections),
         "bad_rows.csv": partial(write_csv, inventory.row_notes),

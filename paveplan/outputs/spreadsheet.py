@@ -8,10 +8,11 @@ the real rows, which take the blanks' place and their styles.
 import io
 import re
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple, TypeAlias
 
+import numpy as np
 import polars as pl
 import xlsxwriter
 from isal import isal_zlib
@@ -22,7 +23,7 @@ from paveplan.outputs.csv_files import write_lines
 MAX_ROWS = 1_048_575  # Below the header.
 MAX_COLUMNS = 16_384
 _MAX_CHARACTERS = 32_767
-_ROWS_A_CHUNK = 20_000
+_ROWS_A_CHUNK = 8_000
 _BARE_DEFLATE = -15
 _WIDEST = 60
 _LINE_POINTS, _TALLEST_POINTS = 15, 409
@@ -35,6 +36,16 @@ _UNSAFE = [*range(0x09), *range(0x0B, 0x20), 0xFFFE, 0xFFFF]
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"} | {chr(c): f"_x{c:04X}_" for c in _UNSAFE}
 _NEEDS_CARE = r"[&<>\x00-\x1F\uFFFE\uFFFF]|_x|^ | $"
 
+# A piece of XML with one {}, and what goes there in each row.
+_Field: TypeAlias = tuple[str, pl.Series]
+
+
+class LastColumns(NamedTuple):
+    """A quicker way to the `cells_xml` of a table's last `width` columns, given their styles."""
+
+    width: int
+    cells: Callable[[Sequence[str]], pl.Series]
+
 
 class Spreadsheet:
     """A workbook. `book` is XlsxWriter's own, for small sheets laid out by hand."""
@@ -42,10 +53,16 @@ class Spreadsheet:
     def __init__(self) -> None:
         self._skeleton = io.BytesIO()
         self.book = xlsxwriter.Workbook(self._skeleton, {"in_memory": True})
-        self._tables: dict[str, tuple[pl.DataFrame, bool]] = {}
+        self._tables: dict[str, tuple[pl.DataFrame, bool, LastColumns | None]] = {}
 
     def add_table(
-        self, name: str, table: pl.DataFrame, formats: Mapping[str, str], *, wrap: bool = False
+        self,
+        name: str,
+        table: pl.DataFrame,
+        formats: Mapping[str, str],
+        *,
+        wrap: bool = False,
+        last: LastColumns | None = None,
     ) -> Any:
         """A sheet with a frozen header and filters. Number `formats` go by column name."""
         sheet = self.book.add_worksheet(name)
@@ -64,7 +81,7 @@ class Spreadsheet:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.repeat_rows(0)
         fit_to_page(sheet)
-        self._tables[f"xl/worksheets/sheet{len(self.book.worksheets())}.xml"] = table, wrap
+        self._tables[f"xl/worksheets/sheet{len(self.book.worksheets())}.xml"] = table, wrap, last
         return sheet
 
     def save(self, path: Path) -> None:
@@ -93,40 +110,54 @@ def _width(column: pl.Series) -> int:
     """In characters, with room in the header for the filter's button."""
     sample = column.gather_every(1 + len(column) // 1000)
     if column.dtype.is_numeric():
-        largest = sample.cast(pl.Float64).abs().fill_nan(None).to_list()
-        longest = len(f"{max(filter(None, largest), default=0):,.2f}") + 2
+        figures = np.abs(sample.cast(pl.Float64).to_numpy())
+        longest = len(f"{np.nanmax(figures, initial=0):,.2f}") + 2
     else:
-        longest = max(map(len, sample.cast(pl.String).drop_nulls()), default=0)
+        longest = max(map(len, sample.cast(pl.String).drop_nulls().to_list()), default=0)
     return min(_WIDEST, max(len(column.name) + 5, longest + 2))
 
 
-def _fill(stream: IO[bytes], sheet_xml: str, table: pl.DataFrame, wrap: bool) -> None:
+def _fill(
+    stream: IO[bytes], sheet_xml: str, table: pl.DataFrame, wrap: bool, last: LastColumns | None
+) -> None:
     before, blanks, after = re.split("</?sheetData>", sheet_xml)
     styles = re.findall(r'<c r="\w+" s="(\d+)"', blanks)
+    header_styles, styles = styles[: table.width], styles[table.width :]
     corner = xl_rowcol_to_cell(table.height, table.width - 1)
     before = re.sub(r'(?<=<dimension ref=")[^"]+', f"A1:{corner}", before)
-    stream.write(f"{before}<sheetData>".encode())
-    _write_rows(stream, pl.DataFrame([table.columns], orient="row"), styles[: table.width], 1)
-    _write_rows(stream, table, styles[table.width :], 2, wrap=wrap)
+    header = cells_xml(pl.DataFrame([table.columns], orient="row"), header_styles).item()
+    stream.write(f'{before}<sheetData><row r="1">{header}</row>'.encode())
+    plain = table.width - (last.width if last else 0)
+    fields = [*_row_starts(table, wrap), *map(_cells, table.iter_columns(), styles[:plain])]
+    if last:
+        fields.append(("{}", last.cells(styles[plain:])))
+    for start in range(0, table.height, _ROWS_A_CHUNK):
+        chunk = [(template, values.slice(start, _ROWS_A_CHUNK)) for template, values in fields]
+        write_lines(_joined(chunk, "</row>").to_frame(), stream, quote_style="never")
     stream.write(f"</sheetData>{after}".encode())
 
 
-def _write_rows(
-    stream: IO[bytes], table: pl.DataFrame, styles: Sequence[str], first: int, *, wrap: bool = False
-) -> None:
-    fields = [('<row r="{}">', pl.int_range(first, first + table.height, eager=True))]
-    if wrap:
-        # Not every spreadsheet fits rows to wrapped text when it opens a file.
-        longest = pl.max_horizontal(pl.all().cast(pl.String).str.len_chars())
-        points = (_LINE_POINTS * (1 + longest // (_WIDEST - 8))).clip(0, _TALLEST_POINTS)
-        heights = table.select(points).to_series()
-        fields = [('<row r="{}"', fields[0][1]), (' ht="{}" customHeight="1">', heights)]
-    fields += map(_cells, table.iter_columns(), styles)
+def cells_xml(table: pl.DataFrame, styles: Sequence[str]) -> pl.Series:
+    """Each row's cells, given the number of each column's style."""
+    return _joined(list(map(_cells, table.iter_columns(), styles)))
+
+
+def _joined(fields: Sequence[_Field], end: str = "") -> pl.Series:
     # Columns go by position, since a user's name may read as a pattern.
     values = pl.DataFrame({str(index): field[1] for index, field in enumerate(fields)})
-    row = pl.format("".join(template for template, _ in fields) + "</row>", *values.columns)
-    for chunk in values.iter_slices(_ROWS_A_CHUNK):
-        write_lines(chunk.select(row), stream, quote_style="never")
+    template = "".join(field[0] for field in fields) + end
+    return values.select(pl.format(template, *values.columns)).to_series()
+
+
+def _row_starts(table: pl.DataFrame, wrap: bool) -> list[_Field]:
+    numbers = pl.int_range(2, 2 + table.height, eager=True)
+    if not wrap:
+        return [('<row r="{}">', numbers)]
+    # Not every spreadsheet fits rows to wrapped text when it opens a file.
+    longest = pl.max_horizontal(pl.all().cast(pl.String).str.len_chars())
+    points = (_LINE_POINTS * (1 + longest // (_WIDEST - 8))).clip(0, _TALLEST_POINTS)
+    heights = table.select(points).to_series()
+    return [('<row r="{}"', numbers), (' ht="{}" customHeight="1">', heights)]
 
 
 def _needs_care(texts: pl.Series) -> bool:
@@ -134,11 +165,8 @@ def _needs_care(texts: pl.Series) -> bool:
     return longest > _MAX_CHARACTERS or texts.str.contains(_NEEDS_CARE).any()
 
 
-def _cells(column: pl.Series, style: str) -> tuple[str, pl.Series]:
-    """A template, and what fills it in each row.
-
-    The cells have no address, and so follow the one before. Text is never a formula.
-    """
+def _cells(column: pl.Series, style: str) -> _Field:
+    """Cells with no address, which then follow the one before. Text is never a formula."""
     if column.dtype.is_numeric():
         template, finite = f'<c s="{style}"><v>{{}}</v></c>', column.is_finite()
         content = column if finite.all() else column.set(~finite.fill_null(False), None)
@@ -152,5 +180,4 @@ def _cells(column: pl.Series, style: str) -> tuple[str, pl.Series]:
         template = f'<c s="{style}" t="inlineStr"><is><t{space}>{{}}</t></is></c>'
     if not content.has_nulls():
         return template, content
-    whole = pl.format(template, pl.lit(content)).fill_null(f'<c s="{style}"/>')
-    return "{}", pl.select(whole).to_series()
+    return "{}", _joined([(template, content)]).fill_null(f'<c s="{style}"/>')

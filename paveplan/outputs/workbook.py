@@ -4,15 +4,19 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from deterioration.scale import Scale
+from optimizer.model import NO_JOB
 from paveplan.outputs import rule_tables, spreadsheet
 from paveplan.outputs.report import answer, basis, tables
 from paveplan.outputs.section_table import condition_decimals, section_table
-from paveplan.outputs.spreadsheet import HEADER, Spreadsheet, fit_to_page
+from paveplan.outputs.shared import SharedParts
+from paveplan.outputs.spreadsheet import HEADER, LastColumns, Spreadsheet, cells_xml, fit_to_page
 from paveplan.outputs.summary import work_by_treatment
 from scenarios.result import Result
+from scenarios.study import InventoryRecord
 
 # Past this many cells in a sheet, a workbook is slow to write and slower to open.
 MAX_CELLS = 5_000_000
@@ -24,10 +28,11 @@ _SUMMARY_COLUMNS = 11
 _SUMMARY_COLUMN_WIDTH = 15
 
 
-def write_workbook(result: Result, path: Path) -> None:
+def write_workbook(result: Result, path: Path, shared: SharedParts | None = None) -> None:
     """Write the workbook. Whatever is too large for it is left out, and its summary says so."""
     workbook, formats = Spreadsheet(), _number_formats(result)
     jobs, jobs_note = _work_plan(result)
+    own_columns = _own_columns(result, jobs, shared or SharedParts())
     sections, years, sections_note = _sections_by_year(result)
     row_notes = result.study.inventory.row_notes
     notes = [
@@ -36,7 +41,7 @@ def write_workbook(result: Result, path: Path) -> None:
         _cut_note("Rows set aside", row_notes.height, spreadsheet.MAX_ROWS, "rows"),
     ]
     _Summary(workbook.book, formats).write(result, [note for note in notes if note])
-    workbook.add_table("Work plan", jobs, formats)
+    workbook.add_table("Work plan", jobs, formats, last=own_columns)
     sheet = workbook.add_table("Sections by year", sections, formats)
     _tint(workbook.book, sheet, result.study.problem.scale, sections.height, years)
     for name, table in _rule_sheets(result).items():
@@ -105,6 +110,24 @@ def _work_plan(result: Result) -> tuple[pl.DataFrame, str]:
         "year and treatment. Every job is in work_plan.csv."
     )
     return totals.sort("year", "treatment"), note
+
+
+def _own_columns(result: Result, jobs: pl.DataFrame, shared: SharedParts) -> LastColumns | None:
+    """The inventory's cells are the same for each of a section's jobs, in any plan."""
+    record, whole = result.study.inventory, result.work_plan
+    if not record.columns.width:
+        return None
+    # With few jobs, it is less work to build theirs than every section's.
+    if jobs.shape != whole.shape or record.columns.height > 2 * jobs.height:
+        return None
+    _, rows = np.nonzero(result._schedule.T != NO_JOB)
+    return LastColumns(
+        record.columns.width, lambda styles: shared.made(_own_cells, record, *styles).gather(rows)
+    )
+
+
+def _own_cells(record: InventoryRecord, *styles: str) -> pl.Series:
+    return cells_xml(record.columns, styles)
 
 
 def _sections_by_year(result: Result) -> tuple[pl.DataFrame, range, str]:

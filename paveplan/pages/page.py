@@ -25,9 +25,9 @@ class Table:
 
 def render_page(package: str, template: str, **context: Any) -> bytes:
     """A template from the `templates` folder of `package`, filled in, as UTF-8."""
-    text = environment(package).get_template(template).render(context)
+    pieces = environment(package).get_template(template).generate(context)
     # A file name that is not valid Unicode must not lose the page.
-    return text.encode("utf-8", "replace")
+    return b"".join(piece.encode("utf-8", "replace") for piece in pieces)
 
 
 @cache

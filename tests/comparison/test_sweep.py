@@ -9,7 +9,7 @@ import pytest
 
 import paveplan
 from paveplan.comparison.budgets import parse_budgets
-from scenarios import comparison as engine
+from scenarios import searches as engine
 
 HAMLET = "hamlet/study.toml"
 JOB = ["section_id", "year", "treatment"]
