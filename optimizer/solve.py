@@ -198,7 +198,10 @@ class _Solver:
         afresh = attempt < 2 or self.misses == attempt
         base = self.draft if afresh else self.plan
         core = self._core(attempt, _CORE_PROJECTS)
-        choices = self._shortlist(core, 10_000 if attempt < 2 else 20_000, base)
+        # A small share of the network is so closely tied that its few best sequences will do.
+        is_brief = attempt == 0 and len(self.everyone) >= 5 * len(core)
+        lines = 3 * len(core) if is_brief else 10_000 if attempt < 2 else 20_000
+        choices = self._shortlist(core, lines, base)
         if afresh:
             dives = 0 if self.misses else 25 * attempt
             start = allocate_roughly(choices, dives, self._margin(choices), self.control)

@@ -18,12 +18,10 @@ import xlsxwriter
 from isal import isal_zlib
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from paveplan.outputs.csv_files import write_lines
-
 MAX_ROWS = 1_048_575  # Below the header.
 MAX_COLUMNS = 16_384
 _MAX_CHARACTERS = 32_767
-_ROWS_A_CHUNK = 8_000
+_ROWS_A_CHUNK = 4_000
 _BARE_DEFLATE = -15
 _WIDEST = 60
 _LINE_POINTS, _TALLEST_POINTS = 15, 409
@@ -125,7 +123,8 @@ def _fill(
     header_styles, styles = styles[: table.width], styles[table.width :]
     corner = xl_rowcol_to_cell(table.height, table.width - 1)
     before = re.sub(r'(?<=<dimension ref=")[^"]+', f"A1:{corner}", before)
-    header = cells_xml(pl.DataFrame([table.columns], orient="row"), header_styles).item()
+    heading, names = _cells(pl.Series(table.columns), style="{}")
+    header = "".join(map(heading.format, header_styles, names))
     stream.write(f'{before}<sheetData><row r="1">{header}</row>'.encode())
     plain = table.width - (last.width if last else 0)
     fields = [*_row_starts(table, wrap), *map(_cells, table.iter_columns(), styles[:plain])]
@@ -133,7 +132,7 @@ def _fill(
         fields.append(("{}", last.cells(styles[plain:])))
     for start in range(0, table.height, _ROWS_A_CHUNK):
         chunk = [(template, values.slice(start, _ROWS_A_CHUNK)) for template, values in fields]
-        write_lines(_joined(chunk, "</row>").to_frame(), stream, quote_style="never")
+        stream.write(_joined(chunk, "</row>").str.join("\n").cast(pl.Binary).item())
     stream.write(f"</sheetData>{after}".encode())
 
 
