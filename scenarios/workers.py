@@ -9,7 +9,6 @@ import tempfile
 import threading
 import time
 import uuid
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
@@ -20,9 +19,10 @@ from typing import Any, TypeAlias
 
 from joblib import Parallel, delayed, parallel_config
 
-from optimizer.control import Control, prepare_worker
+from optimizer.control import Control
 from optimizer.model import Problem
 from optimizer.network import Network, network_for
+from scenarios.processes import process_backend
 
 Task: TypeAlias = Callable[[Control], Any]
 
@@ -158,21 +158,6 @@ class Workers:
         return self.control.interrupted
 
 
-def _process_backend() -> dict[str, Any]:
-    """Processes, since PuLP and the rules of thumb hold the interpreter lock.
-
-    joblib keeps them for the next caller with these same settings.
-    """
-    # joblib replaces a process that has grown by 300 MB, which loses nothing.
-    warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
-    return {
-        "backend": "loky",
-        # A mapped array is read-only, and numba would compile again for that.
-        "max_nbytes": None,
-        "initializer": prepare_worker,
-    }
-
-
 @contextmanager
 def local_workers(control: Control, sections: int) -> Iterator[Workers]:
     """This machine's cores, for searches over so many sections in all."""
@@ -182,7 +167,7 @@ def local_workers(control: Control, sections: int) -> Iterator[Workers]:
     with tempfile.TemporaryDirectory(prefix="paveplan-") as folder:
         stop = Path(folder, "stop")
         with relaying_ctrl_c(control, stop.touch):
-            yield Workers(control, control.jobs, stop.exists, _process_backend())
+            yield Workers(control, control.jobs, stop.exists, process_backend())
 
 
 @contextmanager

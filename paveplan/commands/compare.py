@@ -1,10 +1,12 @@
 """`paveplan compare`."""
 
+from contextlib import nullcontext
 from typing import Annotated
 
 from typer import Option
 
 from paveplan.commands.command import Faults
+from paveplan.commands.head_start import head_start
 from paveplan.commands.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath
 
 Budgets = Annotated[
@@ -29,21 +31,23 @@ def compare(
     With no --budgets and no scenarios, it sweeps from nothing to twice the study's budget.
     Ctrl-C stops the searches and writes the best plans so far.
     """
-    from paveplan.comparison.files import check_destination, write_comparison
-    from paveplan.comparison.lineup import line_up
-    from paveplan.comparison.plan_folders import plan_folders
-    from paveplan.comparison.run import compare_lineup
-    from paveplan.comparison.terminal import comparison_lines
-    from paveplan.terminal.console import say_lines
-    from paveplan.terminal.progress import showing_progress
-    from paveplan.terminal.study_summary import study_lines
-
-    faults = Faults()
+    faults, settings = Faults(), {}
     with faults.gathering():
         settings = search.settings()
-    with faults.gathering():
-        lineup = line_up(study, budgets, flags.overrides())
-        check_destination(lineup, out)
+    is_local = bool(settings) and scheduler is None
+    with head_start(study, settings["jobs"]) if is_local else nullcontext():
+        from paveplan.comparison.files import check_destination, write_comparison
+        from paveplan.comparison.lineup import line_up
+        from paveplan.comparison.plan_folders import plan_folders
+        from paveplan.comparison.run import compare_lineup
+        from paveplan.comparison.terminal import comparison_lines
+        from paveplan.terminal.console import say_lines
+        from paveplan.terminal.progress import showing_progress
+        from paveplan.terminal.study_summary import study_lines
+
+        with faults.gathering():
+            lineup = line_up(study, budgets, flags.overrides())
+            check_destination(lineup, out)
     faults.raise_any()
     base = lineup.base.study
     say_lines([*study_lines(base, "each scenario's bad_rows.csv"), *lineup.notes])
