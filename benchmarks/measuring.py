@@ -7,10 +7,13 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 
 import psutil
 
 SAMPLE_EVERY_S = 0.02
+# Finding the workers at every sample would take a tenth of a core from the command.
+SAMPLES_A_SEARCH = 25
 
 
 @dataclass(frozen=True)
@@ -38,9 +41,11 @@ def measure(*arguments, cores=None, environment=None):
     with psutil.Popen(command, stdout=subprocess.DEVNULL, env=variables) as process:
         if cores:
             process.cpu_affinity(process.cpu_affinity()[:cores])
+        members, samples = [process], count()
         while process.poll() is None:
             with suppress(psutil.Error):
-                members = (process, *process.children(recursive=True))
+                if next(samples) % SAMPLES_A_SEARCH == 0:
+                    members = [process, *process.children(recursive=True)]
                 peak = max(peak, sum(member.memory_info().rss for member in members))
             time.sleep(SAMPLE_EVERY_S)
     if process.returncode:

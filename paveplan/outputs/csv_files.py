@@ -6,10 +6,10 @@ from pathlib import Path
 
 import polars as pl
 
-_FORMULA_START = r"^[=+\-@\t\r]"
+_FORMULA_STARTS = list(b"=+-@\t\r")
 _PLAIN_NUMBER = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$"
 _DECIMALS = 6
-_ROWS_A_CHUNK = 20_000
+_ROWS_A_CHUNK = 100_000
 
 
 def write_csv(table: pl.DataFrame, path: Path) -> None:
@@ -35,9 +35,10 @@ def _cells(column: pl.Series) -> pl.Series:
 
 
 def _as_text(texts: pl.Series) -> pl.Series:
-    if not texts.str.contains(_FORMULA_START).any():
-        return texts
     text = pl.col("text")
-    risky = text.str.contains(_FORMULA_START) & ~text.str.contains(_PLAIN_NUMBER)
+    starts = text.cast(pl.Binary).bin.get(0, null_on_oob=True).is_in(_FORMULA_STARTS)
+    if not texts.to_frame("text").select(starts.any()).item():
+        return texts
+    risky = starts & ~text.str.contains(_PLAIN_NUMBER)
     marked = pl.when(risky).then("'" + text).otherwise(text)
     return texts.to_frame("text").select(marked.alias(texts.name)).to_series()

@@ -42,7 +42,7 @@ def treatment_colours(result: Result) -> dict[str, str]:
 
 
 def spend(result: Result, colours: Mapping[str, str]) -> Markup:
-    jobs = result.work_plan.select("year", "cost", pl.col("treatment").cast(pl.String))
+    jobs = result.work_plan.group_by("year", "treatment", maintain_order=True).agg(pl.sum("cost"))
     stack = []
     for colour in dict.fromkeys(colours.values()):
         names = [name for name in colours if colours[name] == colour]

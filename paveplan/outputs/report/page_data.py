@@ -5,7 +5,7 @@ numbers of their last decimal.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -90,12 +90,21 @@ def _likely_to_fit(result: Result, colours: Mapping[str, str], by_urgency: Ints)
 
 def _encoded(value: Any) -> bytes:
     """As JSON. A series holds whole numbers, and bytes are JSON already."""
+    return b"".join(_pieces(value))
+
+
+def _pieces(value: Any) -> Iterator[bytes]:
     if isinstance(value, dict):
-        members = (b'"%b":%b' % (key.encode(), _encoded(item)) for key, item in value.items())
-        return b"{%b}" % b",".join(members)
-    if isinstance(value, pl.Series):
-        return b"[%b]" % value.cast(pl.String).fill_null("null").str.join(",").item().encode()
-    return value if isinstance(value, bytes) else _JSON.dump_json(value)
+        yield b"{"
+        for index, (key, item) in enumerate(value.items()):
+            yield b"," * bool(index) + _JSON.dump_json(key) + b":"
+            yield from _pieces(item)
+        yield b"}"
+    elif isinstance(value, pl.Series):
+        numbers = value.cast(pl.String).fill_null("null").str.join(",")
+        yield from (b"[", numbers.cast(pl.Binary).item(), b"]")
+    else:
+        yield value if isinstance(value, bytes) else _JSON.dump_json(value)
 
 
 def _places(record: InventoryRecord, kept: Ints | slice = slice(None)) -> dict[str, bytes]:
