@@ -26,6 +26,10 @@ from scenarios.workers import SharedGraphs, Task, Workers
 # A plan, or why there is none.
 Answer: TypeAlias = Solution | tuple[Fault, ...]
 
+# This took the fewest rounds of pricing, for budgets from a quarter to twice the leader's.
+_PRICE_POWER = 1.5
+_MOST_SCARCITY = 4.0
+
 
 def first_match(
     problems: Sequence[Problem], matches: Callable[[Problem, Problem], bool]
@@ -61,12 +65,12 @@ class Searches:
         # More money is quicker to plan and slower to write, so the poorest fill the end best.
         others.sort(key=lambda index: -self.problems[index].budget.sum())
         thumbs = [partial(_by_rule, name, self.problems[0], self.graphs[0]) for name in BASELINES]
-        tasks: list[Task] = [*(self._task(index, None) for index in leaders), *thumbs]
+        tasks: list[Task] = [*(self._task(index, {}) for index in leaders), *thumbs]
         answers = self.workers.run("Planning each model", tasks, to_follow=len(others))
         for index in leaders:
             self._keep(index, next(answers))
         plans = dict(zip(BASELINES, answers, strict=True))
-        tasks = [self._task(index, self.answers[self.leader[index]]) for index in others]
+        tasks = [self._task(index, self._leaders_prices(index)) for index in others]
         answers = self.workers.run("Planning the other budgets", tasks)
         for index, answer in zip(others, answers, strict=True):
             self._keep(index, answer)
@@ -102,24 +106,35 @@ class Searches:
         if find_breaches(problem, poorer.schedule, replay(problem, poorer.schedule)):
             return  # More money can bring more duties, such as a least share to spend.
         if not isinstance(own, Solution) or relative_gap(own.benefit, poorer.benefit) > 0:
-            task = self._task(index, own, poorer.schedule)
+            task = self._task(index, _prices(own), poorer.schedule)
             [own] = self.workers.run("Improving on a smaller budget's plan", [task])
         if isinstance(own, Solution) and relative_gap(poorer.benefit, own.benefit) == 0:
             # The very same plan, since even rounding must not put the two out of order.
             own = replace(own, schedule=poorer.schedule, benefit=poorer.benefit)
         self._keep(index, own)
 
-    def _task(self, index: int, like: Answer | None, *known: Schedule) -> Task:
-        prices = like.outlook.row_prices if isinstance(like, Solution) else None
+    def _leaders_prices(self, index: int) -> RowPrices:
+        """Scaled, since money is worth less where there is more of it. It is only a first guess."""
+        leader = self.leader[index]
+        theirs, own = self.problems[leader].budget.sum(), self.problems[index].budget.sum()
+        scarcity = min(theirs / own, _MOST_SCARCITY) if own else 1.0
+        prices = _prices(self.answers[leader])
+        return {row: price * scarcity**_PRICE_POWER for row, price in prices.items()}
+
+    def _task(self, index: int, prices: RowPrices, *known: Schedule) -> Task:
         graphs = self.graphs.get(self.leader[index])
         return partial(_solve, self.problems[index], graphs, self.gap, prices, known)
+
+
+def _prices(answer: Answer) -> RowPrices:
+    return answer.outlook.row_prices if isinstance(answer, Solution) else {}
 
 
 def _solve(
     problem: Problem,
     graphs: SharedGraphs | None,
     gap: float,
-    prices: RowPrices | None,
+    prices: RowPrices,
     known: Sequence[Schedule],
     control: Control,
 ) -> Answer:
