@@ -7,6 +7,7 @@ from typing import Any
 
 # About 1,000 sections in the plainest CSV file. A wrong guess only costs a second.
 _LARGE_BYTES = 30_000
+_LONGEST_STUDY_BYTES = 100_000
 
 
 def head_start(study: Path, jobs: int | None) -> AbstractContextManager[Any]:
@@ -20,7 +21,7 @@ def head_start(study: Path, jobs: int | None) -> AbstractContextManager[Any]:
 def _inventory_bytes(study: Path) -> int:
     """A glance, since the readers take most of that time to import. They report any fault."""
     with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
-        if study.suffix == ".toml" and study.stat().st_size < _LARGE_BYTES:
+        if study.suffix == ".toml" and study.stat().st_size < _LONGEST_STUDY_BYTES:
             study = study.parent / tomllib.loads(study.read_text("utf-8-sig"))["inventory"]["file"]
         return study.stat().st_size
     return 0

@@ -32,7 +32,11 @@ class PlanFolders:
     def deliver(self, result: Result, folder: Path) -> list[str]:
         """Move the result's files to `folder` once they are written, and return their names."""
         self.begin(result)
-        files = self._begun[result].result()
+        written = self._begun[result]
+        files = {} if written.exception() else written.result()
+        if not files or not all(map(Path.exists, files.values())):
+            # During a long search, a user may have emptied the folder or made room on the disk.
+            return list(write_folder(result, folder, (), self._shared))
         for name, path in files.items():
             move(path, folder / name)
         return list(files)

@@ -1,5 +1,9 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
+from scenarios import searches
 from tests.front_door.conftest import here, run
 
 __all__ = ["here", "run"]
@@ -15,3 +19,20 @@ def study_with(here):
         return path
 
     return study_with
+
+
+@pytest.fixture
+def unlucky_from(monkeypatch):
+    """The search, unaided, then finds nothing at all for this budget or more."""
+    solve = searches.solve
+
+    def unlucky_from(budget):
+        def unlucky(problem, *arguments, known, prices):
+            solution = solve(problem, *arguments, known=known, prices=prices)
+            if problem.budget[0] < budget or known:
+                return solution
+            return replace(solution, schedule=np.full_like(solution.schedule, -1), benefit=0.0)
+
+        monkeypatch.setattr(searches, "solve", unlucky)
+
+    return unlucky_from

@@ -1,15 +1,12 @@
 """Expected values are those of separate runs of `plan`, or of the hamlet's known optimum."""
 
 import json
-from dataclasses import replace
 
-import numpy as np
 import polars as pl
 import pytest
 
 import paveplan
 from paveplan.comparison.budgets import parse_budgets
-from scenarios import searches as engine
 
 HAMLET = "hamlet/study.toml"
 JOB = ["section_id", "year", "treatment"]
@@ -68,17 +65,9 @@ def test_the_usual_sweep_scales_each_year(here):
     assert len(results) == 7
 
 
-def test_more_money_never_shows_less_benefit(here, monkeypatch):
+def test_more_money_never_shows_less_benefit(here, unlucky_from):
     """Even if the search, unaided, finds nothing at all for the largest budget."""
-    solve = engine.solve
-
-    def unlucky(problem, *arguments, known, prices):
-        solution = solve(problem, *arguments, known=known, prices=prices)
-        if problem.budget[0] < 60_000 or known:
-            return solution
-        return replace(solution, schedule=np.full_like(solution.schedule, -1), benefit=0.0)
-
-    monkeypatch.setattr(engine, "solve", unlucky)
+    unlucky_from(60_000)
     table = paveplan.compare("roads.csv", "60k,5k,20k,20001,20002", years=3, gap=0.2).scenarios
     assert table.sort("budget")["benefit"].is_sorted()
     assert table["benefit"].min() > 0

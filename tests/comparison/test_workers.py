@@ -1,5 +1,6 @@
 """Other processes, and a real Dask scheduler with two workers on loopback, against one core."""
 
+import multiprocessing
 import os
 import signal
 import socket
@@ -11,9 +12,11 @@ import psutil
 import pytest
 from distributed import LocalCluster
 from distributed.diagnostics.plugin import SchedulerPlugin
+from joblib.externals.loky import get_reusable_executor
 
 import paveplan
 from optimizer.control import Control
+from paveplan.commands.head_start import head_start
 from scenarios import cluster, workers
 
 WHAT_IFS = {"worn": {"wear_factor": 1.5}}
@@ -80,6 +83,26 @@ def test_processes_give_the_results_and_files_of_one_core(here, monkeypatch):
     assert_same(spread, alone)
     for name, path in paveplan.write_outputs(spread, "spread").items():
         assert path.suffix == ".xlsx" or path.read_bytes() == (here / "alone" / name).read_bytes()
+
+
+@pytest.mark.parametrize("study", ["roads.csv", "hamlet/study.toml"])
+def test_workers_that_start_early_are_the_ones_that_search(here, monkeypatch, study):
+    def whose(_):
+        return os.getpid()
+
+    monkeypatch.setattr("paveplan.commands.head_start._LARGE_BYTES", 100)
+    get_reusable_executor().shutdown()
+    with head_start(here / study, 2):
+        pass
+    started = {child.pid for child in multiprocessing.active_children()}
+    with workers.local_workers(Control(jobs=2), 10**6) as others:
+        assert set(others.run("Asking", [whose] * 4)) <= started
+
+
+@pytest.mark.parametrize("text", ["inventory = 3", "[inventory]\nfile = 3", "= =", "\0", "a = 1"])
+def test_a_faulty_study_is_left_to_its_reader(run, here, text):
+    (here / "bad.toml").write_text(text)
+    assert "bad.toml" in run("compare bad.toml", 2).output
 
 
 def test_ctrl_c_keeps_the_best_plans_so_far(here):

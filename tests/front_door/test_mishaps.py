@@ -131,7 +131,7 @@ def test_an_open_work_plan_can_be_evaluated_in_its_own_folder(run, monkeypatch):
 
 
 def test_running_out_of_memory(run, monkeypatch):
-    def write_workbook(*_):
+    def write_workbook(*_, **__):
         raise MemoryError
 
     run(PLAN)

@@ -7,6 +7,7 @@ from openpyxl.utils.escape import unescape
 
 import paveplan
 from paveplan.outputs import spreadsheet, workbook
+from paveplan.outputs.shared import SharedParts
 from tests.report.made_up import AWKWARD_TEXTS, made_up
 
 
@@ -75,6 +76,19 @@ def test_evaluate_reads_the_work_plan_back(cases, path):
     given = paveplan.evaluate(study, cases / "hamlet" / "best_work_plan.csv")
     workbook.write_workbook(given, path)
     assert paveplan.evaluate(study, path).work_plan.equals(given.work_plan)
+
+
+def test_plans_of_other_inventories_share_no_cells(path):
+    shared = SharedParts()
+    for streets in (["a", "b", "c"], ["x & y", None, "z"]):
+        result = made_up(streets=streets)
+        workbook.write_workbook(result, path, shared)
+        assert list(openpyxl.load_workbook(path)["Work plan"].values)[1:] == result.work_plan.rows()
+
+
+def test_a_heading_may_hold_braces_and_markup(path):
+    for name in ("{}", "{0} <b>", "{"):
+        assert written(made_up(street_column=name), path)["Work plan"]["I1"].value == name
 
 
 def test_rows_run_on_across_chunks(path, monkeypatch):
