@@ -9,13 +9,13 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
 
 import numpy as np
 import polars as pl
 import xlsxwriter
-from isal import isal_zlib
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 MAX_ROWS = 1_048_575  # Below the header.
@@ -90,13 +90,22 @@ class Spreadsheet:
         ):
             for part in skeleton.namelist():
                 with archive.open(part, "w") as stream:
-                    # ISA-L deflates four times as fast as zlib, and zipfile has no public way to
-                    # ask for it. A zipfile that ignores this writes as good a file, more slowly.
-                    vars(stream)["_compressor"] = isal_zlib.compressobj(wbits=_BARE_DEFLATE)
+                    _deflate_faster(stream)
                     if part in self._tables:
                         _fill(stream, skeleton.read(part).decode(), *self._tables[part])
                     else:
                         stream.write(skeleton.read(part))
+
+
+def _deflate_faster(stream: IO[bytes]) -> None:
+    """ISA-L deflates four times as fast as zlib, and zipfile has no public way to ask for it.
+
+    Without ISA-L, or with a zipfile that ignores this, the file is as good and takes longer.
+    """
+    with suppress(ImportError):
+        from isal import isal_zlib
+
+        vars(stream)["_compressor"] = isal_zlib.compressobj(wbits=_BARE_DEFLATE)
 
 
 def fit_to_page(sheet: Any) -> None:
