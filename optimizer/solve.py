@@ -138,7 +138,25 @@ class _Solver:
                 break
 
     def allocate(self) -> None:
-        """Turn the draft into whole jobs, with more effort at each attempt.
+        """Turn the draft into whole jobs.
+
+        In a large network the closest choices are so closely tied that a few sequences for each
+        usually do. If not, as on a tight budget, that plan is a poor start, and waits aside.
+        """
+        is_large = len(self.everyone) >= 5 * _CORE_PROJECTS
+        if not is_large or self.control.must_stop or self.gap_now == 0:
+            self._attempt_in_turn()
+            return
+        before = self.plan, self.benefit, self.draft, self.misses
+        self._exchange(0, lines=3 * _CORE_PROJECTS)
+        if self.misses or self.gap_now > min(self.gap, DEFAULT_GAP):
+            brief = self.plan
+            self.plan, self.benefit, self.draft, self.misses = before
+            self._attempt_in_turn()
+            self._offer(brief)
+
+    def _attempt_in_turn(self) -> None:
+        """Each attempt takes more effort.
 
         Effort is counted in steps and not in seconds, so that runs repeat exactly. The first
         attempt is made even within the gap, since the quick plan leaves whole projects out.
@@ -189,7 +207,7 @@ class _Solver:
         taken = np.flatnonzero(first_fit(more, order[gain[order] > 0], room))
         self._offer(self.least.replaced(taken, paths[taken]))
 
-    def _exchange(self, attempt: int) -> None:
+    def _exchange(self, attempt: int, lines: int | None = None) -> None:
         """Settle the projects whose choice is closest, with the others as drafted."""
         if attempt and self._is_done:
             return
@@ -198,10 +216,7 @@ class _Solver:
         afresh = attempt < 2 or self.misses == attempt
         base = self.draft if afresh else self.plan
         core = self._core(attempt, _CORE_PROJECTS)
-        # A small share of the network is so closely tied that its few best sequences will do.
-        is_brief = attempt == 0 and len(self.everyone) >= 5 * len(core)
-        lines = 3 * len(core) if is_brief else 10_000 if attempt < 2 else 20_000
-        choices = self._shortlist(core, lines, base)
+        choices = self._shortlist(core, lines or (10_000 if attempt < 2 else 20_000), base)
         if afresh:
             dives = 0 if self.misses else 25 * attempt
             start = allocate_roughly(choices, dives, self._margin(choices), self.control)
