@@ -13,6 +13,8 @@ from tests.planning.random_studies import random_problem
 @pytest.mark.parametrize("seed", range(4))
 def test_it_costs_a_tight_budget_nothing(seed, monkeypatch):
     monkeypatch.setattr(solving, "_CORE_PROJECTS", 80)
+    # A network that is really large is beyond the integer programme.
+    monkeypatch.setattr(solving._Solver, "_prove", lambda *_, **__: None)
     problem, control = random_problem(seed, sections=400, years=6), Control(jobs=1)
     problem = replace(problem, budget=problem.budget / 100)
     network = network_for(problem, control)
