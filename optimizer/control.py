@@ -1,7 +1,5 @@
 """How long a search may run, on how many cores, and who hears of its progress."""
 
-import atexit
-import gc
 import math
 import signal
 import threading
@@ -13,6 +11,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs
+
+from optimizer.worker_processes import prepare_worker, starting_deaf
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -85,8 +85,11 @@ class Control:
             return self.map(function, tasks)
         size = -(-len(tasks) // (4 * self.jobs))
         batches = (tasks[first : first + size] for first in range(0, len(tasks), size))
-        parallel = Parallel(self.jobs, "loky", max_nbytes=None, initializer=prepare_worker)
-        answers = parallel(delayed(_run_all)(function, batch) for batch in batches)
+        parallel = Parallel(
+            self.jobs, "loky", return_as="generator", max_nbytes=None, initializer=prepare_worker
+        )
+        with starting_deaf():
+            answers = parallel(delayed(_run_all)(function, batch) for batch in batches)
         return [answer for batch in answers for answer in batch]
 
     def finishes(self, work: Callable[[], object]) -> bool:
@@ -135,11 +138,3 @@ def solver_is_stalled() -> bool:
 
 def _run_all(function: Callable[[Task], Answer], tasks: list[Task]) -> list[Answer]:
     return [function(task) for task in tasks]
-
-
-def prepare_worker() -> None:
-    # A terminal sends Ctrl-C to the workers too, and only the search should hear it.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # The libraries' objects are many and never garbage, and the command waits for this exit.
-    gc.set_threshold(1_000_000)
-    atexit.register(gc.freeze)

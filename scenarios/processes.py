@@ -10,7 +10,7 @@ from typing import Any
 
 from joblib import Parallel, delayed, effective_n_jobs, parallel_config
 
-from optimizer.control import prepare_worker
+from optimizer.worker_processes import prepare_worker, starting_deaf
 
 # A worker that has loaded the search takes 150 MB, and few comparisons could use more of them.
 _MOST_LOADED_AHEAD = 10
@@ -34,7 +34,11 @@ def starting_processes(jobs: int | None) -> Iterator[None]:
 
     def start() -> None:
         # If they cannot start, the searches will find that out for themselves.
-        with suppress(BrokenExecutor, OSError), parallel_config(**process_backend()):
+        with (
+            suppress(BrokenExecutor, OSError),
+            parallel_config(**process_backend()),
+            starting_deaf(),
+        ):
             loads = [delayed(_load_search)()] * min(count, _MOST_LOADED_AHEAD)
             Parallel(count, batch_size=1)(loads)
 

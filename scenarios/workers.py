@@ -11,7 +11,7 @@ import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -22,6 +22,7 @@ from joblib import Parallel, delayed, parallel_config
 from optimizer.control import Control
 from optimizer.model import Problem
 from optimizer.network import Network, network_for
+from optimizer.worker_processes import starting_deaf
 from scenarios.processes import process_backend
 
 Task: TypeAlias = Callable[[Control], Any]
@@ -142,14 +143,17 @@ class Workers:
             math.ceil(len(tasks) / self.count) + math.ceil(to_follow / self.count)
         )
         run, jobs = _run_in_own_process, max(1, self.count // len(tasks))
-        if self.backend["backend"] == "dask":
+        is_cluster = self.backend["backend"] == "dask"
+        if is_cluster:
             run, jobs = _run, 1
         with parallel_config(**self.backend):
             # Given one job, joblib would keep a cluster's work on this machine.
             parallel = Parallel(max(2, self.count), batch_size=1, return_as="generator")
-        yield from parallel(
-            [delayed(run)(_Errand(task, seconds, jobs, self.is_stopped)) for task in tasks]
-        )
+        with nullcontext() if is_cluster else starting_deaf():
+            answers = parallel(
+                [delayed(run)(_Errand(task, seconds, jobs, self.is_stopped)) for task in tasks]
+            )
+        yield from answers
 
     def _share(self, turns: int) -> float | None:
         return self.control.seconds_left / turns if self.control.has_time_limit else None

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import socket
+import subprocess
 import sys
 import threading
 import time
@@ -16,6 +17,7 @@ from joblib.externals.loky import get_reusable_executor
 
 import paveplan
 from optimizer.control import Control
+from optimizer.worker_processes import starting_deaf
 from paveplan.commands.head_start import head_start
 from scenarios import cluster, workers
 
@@ -135,6 +137,14 @@ def test_ctrl_c_reaches_other_processes(place, two_workers):
         [(heard, pid)] = others.run("Waiting", [wait])
     assert heard
     assert pid != os.getpid()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot block a signal")
+def test_a_worker_that_is_still_loading_misses_ctrl_c():
+    pressed = "import signal as s; s.signal(s.SIGINT, s.SIG_DFL); s.raise_signal(s.SIGINT)"
+    with starting_deaf():
+        assert subprocess.call([sys.executable, "-c", pressed]) == 0
+    assert subprocess.call([sys.executable, "-c", pressed]) == -signal.SIGINT
 
 
 def test_a_scheduler_that_does_not_answer(run, here, monkeypatch):

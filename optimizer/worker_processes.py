@@ -1,0 +1,35 @@
+"""Worker processes, which leave Ctrl-C to the command that started them."""
+
+import atexit
+import gc
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from multiprocessing import resource_tracker
+
+from joblib.externals.loky.backend import resource_tracker as loky_tracker
+
+
+def prepare_worker() -> None:
+    # A terminal sends Ctrl-C to the workers too, and only the search should hear it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The libraries' objects are many and never garbage, and the command waits for this exit.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
+
+
+@contextmanager
+def starting_deaf() -> Iterator[None]:
+    """Workers that this thread starts miss a Ctrl-C even while they load, except on Windows."""
+    if sys.platform == "win32":
+        yield
+        return
+    # A tracker's own start would lift the block.
+    resource_tracker.ensure_running()
+    loky_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
