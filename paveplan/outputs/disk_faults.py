@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 from deterioration.errors import InputError, refuse
 
 _UNCHANGED = "Nothing in the folder was changed"
+_WORKSPACE = re.compile(r"\.paveplan-[0-9a-f]{8}[/\\]new[/\\]")
 
 
 def refuse_folder(path: Path) -> None:
@@ -28,7 +30,9 @@ def explaining(path: Path) -> Iterator[None]:
         if not isinstance(cause, OSError):
             raise
         problem, remedy = _explain(cause, is_file=os.path.isfile(path))  # noqa: PTH113
-        raise refuse(str(path), f"{problem}. {_UNCHANGED}", remedy) from error
+        # The user knows a staged file by the place that it was to take.
+        place = _WORKSPACE.sub("", str(path))
+        raise refuse(place, f"{problem}. {_UNCHANGED}", remedy) from error
 
 
 def _explain(error: OSError, *, is_file: bool) -> tuple[str, str]:

@@ -1,6 +1,7 @@
 import errno
 import json
 import shutil
+from pathlib import Path
 
 import fastexcel
 import pytest
@@ -92,7 +93,9 @@ def test_a_full_disk_under_an_early_folder_changes_nothing(run, here, monkeypatc
     run(f"{SWEEP} 5k")
     before = contents(here / "out")
     monkeypatch.setattr("paveplan.outputs.folder.write_workbook", full_disk)
-    assert "the disk is full" in run(f"{SWEEP} 5k,9k --jobs 2", 2).output
+    said = run(f"{SWEEP} 5k,9k --jobs 2", 2).output
+    assert f"{Path('out', 'budget_')}" in said
+    assert "the disk is full" in said
     assert contents(here / "out") == before
 
 
