@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs
 
-from optimizer.worker_processes import prepare_worker, starting_deaf
+from optimizer.worker_processes import PROCESS_SETTINGS, starting_deaf
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -85,9 +85,7 @@ class Control:
             return self.map(function, tasks)
         size = -(-len(tasks) // (4 * self.jobs))
         batches = (tasks[first : first + size] for first in range(0, len(tasks), size))
-        parallel = Parallel(
-            self.jobs, "loky", return_as="generator", max_nbytes=None, initializer=prepare_worker
-        )
+        parallel = Parallel(self.jobs, return_as="generator", **PROCESS_SETTINGS)
         with starting_deaf():
             answers = parallel(delayed(_run_all)(function, batch) for batch in batches)
         return [answer for batch in answers for answer in batch]

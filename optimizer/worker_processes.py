@@ -7,16 +7,26 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from multiprocessing import resource_tracker
+from typing import Any
 
 from joblib.externals.loky.backend import resource_tracker as loky_tracker
 
 
-def prepare_worker() -> None:
+def _prepare_worker() -> None:
     # A terminal sends Ctrl-C to the workers too, and only the search should hear it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # The libraries' objects are many and never garbage, and the command waits for this exit.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
+
+
+# joblib keeps its processes for the next caller with these same settings.
+# A mapped array is read-only, and numba would compile again for that.
+PROCESS_SETTINGS: dict[str, Any] = {
+    "backend": "loky",
+    "max_nbytes": None,
+    "initializer": _prepare_worker,
+}
 
 
 @contextmanager

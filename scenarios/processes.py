@@ -10,21 +10,17 @@ from typing import Any
 
 from joblib import Parallel, delayed, effective_n_jobs, parallel_config
 
-from optimizer.worker_processes import prepare_worker, starting_deaf
+from optimizer.worker_processes import PROCESS_SETTINGS, starting_deaf
 
 # A worker that has loaded the search takes 150 MB, and few comparisons could use more of them.
 _MOST_LOADED_AHEAD = 10
 
 
 def process_backend() -> dict[str, Any]:
-    """Processes, since PuLP and the rules of thumb hold the interpreter lock.
-
-    joblib keeps them for the next caller with these same settings.
-    """
+    """Processes, since PuLP and the rules of thumb hold the interpreter lock."""
     # joblib replaces a process that has grown by 300 MB, which loses nothing.
     warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
-    # A mapped array is read-only, and numba would compile again for that.
-    return {"backend": "loky", "max_nbytes": None, "initializer": prepare_worker}
+    return PROCESS_SETTINGS
 
 
 @contextmanager
