@@ -2,15 +2,14 @@
 
 import errno
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from deterioration.errors import InputError, refuse
 
+WORKSPACES = ".paveplan-" + "[0-9a-f]" * 8
 _UNCHANGED = "Nothing in the folder was changed"
-_WORKSPACE = re.compile(r"\.paveplan-[0-9a-f]{8}[/\\]new[/\\]")
 
 
 def refuse_folder(path: Path) -> None:
@@ -30,9 +29,15 @@ def explaining(path: Path) -> Iterator[None]:
         if not isinstance(cause, OSError):
             raise
         problem, remedy = _explain(cause, is_file=os.path.isfile(path))  # noqa: PTH113
-        # The user knows a staged file by the place that it was to take.
-        place = _WORKSPACE.sub("", str(path))
-        raise refuse(place, f"{problem}. {_UNCHANGED}", remedy) from error
+        raise refuse(str(_destination(path)), f"{problem}. {_UNCHANGED}", remedy) from error
+
+
+def _destination(path: Path) -> Path:
+    """The user knows a staged file by the place that it was to take."""
+    for stage in path.parents:
+        if stage.match(f"{WORKSPACES}/new"):
+            return stage.parents[1] / path.relative_to(stage)
+    return path
 
 
 def _explain(error: OSError, *, is_file: bool) -> tuple[str, str]:

@@ -11,10 +11,9 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from deterioration.errors import refuse
-from paveplan.outputs.disk_faults import explaining, refuse_folder
+from paveplan.outputs.disk_faults import WORKSPACES, explaining, refuse_folder
 from paveplan.outputs.swap import JOURNAL, flush, swap, undo
 
-_WORKSPACES = ".paveplan-" + "[0-9a-f]" * 8
 _SETTLING_S = 60  # A workspace is made a moment before it is locked.
 _log = logging.getLogger("paveplan")
 
@@ -48,7 +47,7 @@ def staged(folder: Path, stale: Iterable[str] = ()) -> Iterator[Path]:
 def recover(folder: Path) -> None:
     """Put back what killed runs had moved, and clear what they left. Live runs are left alone."""
     with explaining(folder):
-        for work in sorted(folder.glob(_WORKSPACES)):
+        for work in sorted(folder.glob(WORKSPACES)):
             if _is_unlocked_yet(work):
                 continue
             with _locking(work) as is_dead:
