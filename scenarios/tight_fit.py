@@ -8,14 +8,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from optimizer.choices import choices_with
+from deterioration.arrays import Ints
+from optimizer.allocation import allocate_roughly
+from optimizer.choices import Choices, choices_with
 from optimizer.control import Control, Progress
 from optimizer.exchange import exchange
+from optimizer.feasibility import FEW_PROJECTS
 from optimizer.limits import build_limits
 from optimizer.model import Schedule
 from optimizer.network import Network
 from optimizer.prices import find_prices
-from optimizer.search import SequenceSearch
+from optimizer.search import Paths, SequenceSearch
 from optimizer.solution import RowPrices
 
 _LINES = 15_000
@@ -23,6 +26,9 @@ _MOST_PROJECTS = 2500
 _MOST_EACH = 100
 _SWEEPS = 400
 _HEATS = (0.01, 0.03, 0.003)
+_DIVES = 100
+# A dive ends close to a fit, which more heat would undo.
+_HEATS_AFTER_DIVE = (0.003, 0.01, 0.001) * 4
 
 
 def any_fit(
@@ -32,10 +38,12 @@ def any_fit(
     graphs = [graph._replace(area_gain=np.zeros_like(graph.area_gain)) for graph in network.graphs]
     aimless = replace(network, graphs=graphs, travel=np.zeros_like(network.travel))
     annealing = _Annealing(aimless, prices, control)
-    for seed, heat in enumerate(_HEATS):
-        if not control.must_stop and (found := annealing.run(near, heat, seed)) is not None:
-            return found
-    return None
+    found = annealing.first_found(near, _HEATS)
+    # Very few projects are left to the integer programme, which can prove that nothing fits.
+    if found is not None or control.must_stop or len(network.area) <= FEW_PROJECTS:
+        return found
+    packed = annealing.dive(near)
+    return None if packed is None else annealing.first_found(packed, _HEATS_AFTER_DIVE)
 
 
 def draft(network: Network, prices: RowPrices, control: Control) -> Schedule:
@@ -86,10 +94,33 @@ class _Annealing:
         self.rows, self.paths = search.near_best(self.core, self.prices, np.inf, each)
 
     def run(self, start: Schedule, heat: float, seed: int) -> Schedule | None:
-        search, project = self.search, self.search.network.project
-        jobs = np.empty((len(search.everyone), search.years), np.int8)
-        jobs[project] = start
-        own = search.follow(search.everyone, jobs)
-        choices = choices_with(search, self.core, self.rows, self.paths, own)
+        own, choices = self._around(start)
         held = exchange(choices, choices.lines_of(own), self.prices, heat, _SWEEPS, seed)
-        return None if held is None else own.replaced(self.core, choices.paths[held]).jobs[project]
+        return self._schedule(own, choices, held)
+
+    def first_found(self, start: Schedule, heats: tuple[float, ...]) -> Schedule | None:
+        for seed, heat in enumerate(heats):
+            if self.search.control.must_stop:
+                break
+            if (found := self.run(start, heat, seed)) is not None:
+                return found
+        return None
+
+    def dive(self, start: Schedule) -> Schedule | None:
+        """Nearly a fit, with the large projects placed first: exchanges can seldom move those."""
+        own, choices = self._around(start)
+        thrifty = replace(choices, benefit=-(choices.usage @ self.prices))
+        held = allocate_roughly(thrifty, _DIVES, None, self.search.control)
+        return self._schedule(own, choices, held)
+
+    def _around(self, start: Schedule) -> tuple[Paths, Choices]:
+        search = self.search
+        jobs = np.empty((len(search.everyone), search.years), np.int8)
+        jobs[search.network.project] = start
+        own = search.follow(search.everyone, jobs)
+        return own, choices_with(search, self.core, self.rows, self.paths, own)
+
+    def _schedule(self, own: Paths, choices: Choices, held: Ints | None) -> Schedule | None:
+        if held is None:
+            return None
+        return own.replaced(self.core, choices.paths[held]).jobs[self.search.network.project]

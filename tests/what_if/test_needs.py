@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 import paveplan
 from paveplan.budget_needs.targets import read_targets
 from paveplan.cli import app
+from paveplan.demo import DEMO_STUDY
 from scenarios.study import Study
 from tests.planning.enumeration import best_benefit
 from tests.planning.random_studies import random_problem
@@ -54,6 +55,17 @@ def test_the_bound_holds_when_more_money_forces_more_spending(seed):
     assert enumerated(problem, result.budget, floors) is not None
     for share in (0.3, 0.7, 0.999) if result.budget else ():
         assert enumerated(problem, share * result.least_possible, floors) is None
+
+
+def test_large_projects_in_two_funds_fit_within_one_percent():
+    """Too large to enumerate: the bound is checked above, and the plan by its replay."""
+    funds = {"major": {"amount": "2M", "classes": ["arterial", "collector"]}}
+    funds["general"] = {"amount": "3M"}
+    study = paveplan.load_study(DEMO_STUDY, years=5, funds=funds, projects={"form": True})
+    result = paveplan.needs(study, condition=75, gap=0.5, jobs=1)
+    assert result.budget <= 1.01 * result.least_possible
+    assert result.plan.years["mean_condition"][-1] >= 75
+    assert result.plan.years["spend"].max() <= result.budget
 
 
 @pytest.fixture
