@@ -66,6 +66,7 @@ def _against_budget(comparison: Comparison) -> list[Markup]:
     rows = comparison.scenarios.filter("comparable").drop_nulls("benefit").to_dicts()
     if len({row["budget"] for row in rows}) < 2:
         return []
+    swept = _with_base(comparison, swept, rows)
     budgets, colours = [row["budget"] for row in swept], _named_colours(comparison)
 
     def series(column: str) -> list[Series]:
@@ -89,6 +90,23 @@ def _against_budget(comparison: Comparison) -> list[Markup]:
         line_chart("Benefit against budget", series("benefit"), across, benefit),
         line_chart(end, series("condition_end"), across, _condition_axis(comparison)),
     ]
+
+
+def _with_base(
+    comparison: Comparison, swept: list[words.Row], rows: list[words.Row]
+) -> list[words.Row]:
+    """A line that passed under the base would show a cut as better than the best plan."""
+    base = comparison._lineup.base
+    own = base.study.problem.budget
+    # An uneven budget is no point of a sweep of level ones.
+    is_on_line = all(
+        np.allclose(budget * own.sum(), own * budget.sum())
+        for budget in (comparison.results[row["scenario"]].study.problem.budget for row in swept)
+    )
+    if not swept or base.in_sweep or not is_on_line:
+        return swept
+    own_row = [row for row in rows if row["scenario"] == base.name]
+    return sorted([*swept, *own_row], key=lambda row: row["budget"])
 
 
 def _named_colours(comparison: Comparison) -> dict[str, str]:

@@ -6,6 +6,7 @@ import polars as pl
 import pytest
 
 import paveplan
+from paveplan.comparison import page
 from paveplan.comparison.budgets import parse_budgets
 
 HAMLET = "hamlet/study.toml"
@@ -63,6 +64,18 @@ def test_the_usual_sweep_scales_each_year(here):
     results = paveplan.compare("roads.csv", budget=[8000, 4000]).results
     assert results["budget_150pct"].years["budget"].to_list() == [12_000, 6000]
     assert len(results) == 7
+
+
+@pytest.mark.parametrize(
+    ("budget", "on_line"), [("6k", [2000, 6000, 9000]), (["1k", "11k"], [2000, 9000])]
+)
+def test_the_best_line_passes_through_a_level_base(here, monkeypatch, budget, on_line):
+    cut = {"cut": {"budget_factor": {"1": 0.5}}}
+    comparison = paveplan.compare("roads.csv", "2k,9k", budget=budget, years=2, scenarios=cut)
+    drawn = {}
+    monkeypatch.setattr(page, "line_chart", lambda title, lines, *_: drawn.update({title: lines}))
+    page.render_comparison(comparison)
+    assert drawn["Benefit against budget"][0].x == on_line
 
 
 def test_more_money_never_shows_less_benefit(here, unlucky_from):
