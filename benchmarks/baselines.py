@@ -10,11 +10,11 @@ import time
 import paveplan
 from optimizer.breaches import find_breaches
 from optimizer.control import Control
-from optimizer.network import network_for
+from optimizer.graph.network import network_for
 from optimizer.replay import replay
 from optimizer.solution import DEFAULT_GAP
-from optimizer.solve import solve
-from paveplan.wording import benefit_text, money
+from optimizer.solver.solve import solve
+from paveplan.base.wording import benefit_text, money
 from scenarios.baselines import BASELINES
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from measuring import machine, measure
 
-from paveplan.wording import gap_text, money
+from paveplan.base.wording import gap_text, money
 
 STUDY = """\
 start_year = 2027

@@ -19,11 +19,11 @@ import psutil
 
 import paveplan
 from optimizer.control import Control
-from optimizer.network import network_for
+from optimizer.graph.network import network_for
 from optimizer.replay import replay
 from optimizer.rules import Fund, Rules
-from optimizer.solve import solve
-from paveplan.demo import DEMO_STUDY
+from optimizer.solver.solve import solve
+from paveplan.planning.demo import DEMO_STUDY
 from scenarios.planning import make_result
 
 

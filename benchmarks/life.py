@@ -53,9 +53,9 @@ def generated_sections(count, seed=0):
 
 def network(count=2000, years=20):
     import paveplan
-    from optimizer.cohort import surveyed
-    from paveplan.remaining_life.reading import psi_at_ages, read_sections
-    from paveplan.tables import read_table
+    from optimizer.graph.cohort import surveyed
+    from paveplan.read.cases.life.reading import psi_at_ages, read_sections
+    from paveplan.read.tables import read_table
 
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder, "sections.csv")

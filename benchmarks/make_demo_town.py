@@ -16,7 +16,7 @@ from shapely import LineString, Point
 from shapely.ops import substring
 
 SEED = 1976
-TARGET = Path(__file__).parents[1] / "paveplan" / "demo" / "town.geojson"
+TARGET = Path(__file__).parents[1] / "paveplan" / "planning" / "demo" / "town.geojson"
 TO_LON_LAT = Transformer.from_crs("+proj=aeqd +lat_0=40.1 +lon_0=-95.9", 4326, always_xy=True)
 METRES_PER_FOOT = 0.3048
 

@@ -11,9 +11,9 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from optimizer.control import Control
-from optimizer.limits import build_limits
-from optimizer.network import network_for
-from optimizer.search import SequenceSearch
+from optimizer.graph.network import network_for
+from optimizer.solver.limits import build_limits
+from optimizer.solver.search import SequenceSearch
 
 MOST_SEQUENCES = 3_000_000
 

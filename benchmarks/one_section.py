@@ -25,7 +25,7 @@ from scipy.sparse import csr_matrix
 
 import paveplan
 from optimizer.section.policy import optimal_policies
-from paveplan.demo import DEMO_STUDY
+from paveplan.planning.demo import DEMO_STUDY
 
 SECTIONS, YEARS, REPEATS, SEED = 1000, 20, 5, 1
 

@@ -16,7 +16,7 @@ from networks import write_study
 from one_programme import solve_as_one_programme
 
 import paveplan
-from paveplan.wording import gap_text
+from paveplan.base.wording import gap_text
 
 TOWN = Path(__file__).parents[1] / "tests" / "cases" / "town" / "study.toml"
 

@@ -17,9 +17,9 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 import paveplan
-from paveplan.outputs.layer import write_layer
-from paveplan.outputs.report import write_report
-from paveplan.outputs.workbook import write_workbook
+from paveplan.planning.layer import write_layer
+from paveplan.planning.report import write_report
+from paveplan.planning.workbook import write_workbook
 
 RUNS = 3
 PAINTED = "() => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"

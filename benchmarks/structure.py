@@ -26,7 +26,7 @@ def sweep():
     from deterioration.layered.loads import growing
     from optimizer.patching.model import PatchingProblem
     from optimizer.patching.search import search
-    from paveplan.layered.read import example_path, read_case
+    from paveplan.read.cases.structure.read import example_path, read_case
 
     case = read_case(example_path("designs"))
     thesis = read_case(example_path("thesis")).maintenance

@@ -9,51 +9,51 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 _HOMES = {
-    "InfeasibleError": "api",
-    "InputError": "api",
-    "Result": "api",
-    "Study": "api",
-    "calibrate": "calibration",
-    "compare": "comparison",
-    "curve": "fitting",
-    "demo_study": "api",
-    "duration": "fitting",
-    "evaluate": "api",
-    "life": "remaining_life",
-    "load_study": "api",
-    "needs": "budget_needs",
-    "plan": "api",
-    "refit_discriminants": "remaining_life",
-    "risk": "plan_risk",
-    "rut": "rutting",
-    "section": "one_section",
-    "structure": "layered",
-    "survival": "fitting",
-    "write_outputs": "api",
+    "InfeasibleError": "planning.api",
+    "InputError": "planning.api",
+    "Result": "planning.api",
+    "Study": "planning.api",
+    "calibrate": "analyses.calibrate",
+    "compare": "analyses.compare",
+    "curve": "analyses.fitting",
+    "demo_study": "planning.api",
+    "duration": "analyses.fitting",
+    "evaluate": "planning.api",
+    "life": "analyses.life",
+    "load_study": "planning.api",
+    "needs": "analyses.needs",
+    "plan": "planning.api",
+    "refit_discriminants": "analyses.life",
+    "risk": "analyses.risk",
+    "rut": "analyses.rut",
+    "section": "analyses.section",
+    "structure": "analyses.structure",
+    "survival": "analyses.fitting",
+    "write_outputs": "planning.api",
 }
 
 if TYPE_CHECKING:
-    from paveplan.api import InfeasibleError as InfeasibleError
-    from paveplan.api import InputError as InputError
-    from paveplan.api import Result as Result
-    from paveplan.api import Study as Study
-    from paveplan.api import demo_study as demo_study
-    from paveplan.api import evaluate as evaluate
-    from paveplan.api import load_study as load_study
-    from paveplan.api import plan as plan
-    from paveplan.api import write_outputs as write_outputs
-    from paveplan.budget_needs import needs as needs
-    from paveplan.calibration import calibrate as calibrate
-    from paveplan.comparison import compare as compare
-    from paveplan.fitting import curve as curve
-    from paveplan.fitting import duration as duration
-    from paveplan.fitting import survival as survival
-    from paveplan.layered import structure as structure
-    from paveplan.one_section import section as section
-    from paveplan.plan_risk import risk as risk
-    from paveplan.remaining_life import life as life
-    from paveplan.remaining_life import refit_discriminants as refit_discriminants
-    from paveplan.rutting import rut as rut
+    from paveplan.analyses.calibrate import calibrate as calibrate
+    from paveplan.analyses.compare import compare as compare
+    from paveplan.analyses.fitting import curve as curve
+    from paveplan.analyses.fitting import duration as duration
+    from paveplan.analyses.fitting import survival as survival
+    from paveplan.analyses.life import life as life
+    from paveplan.analyses.life import refit_discriminants as refit_discriminants
+    from paveplan.analyses.needs import needs as needs
+    from paveplan.analyses.risk import risk as risk
+    from paveplan.analyses.rut import rut as rut
+    from paveplan.analyses.section import section as section
+    from paveplan.analyses.structure import structure as structure
+    from paveplan.planning.api import InfeasibleError as InfeasibleError
+    from paveplan.planning.api import InputError as InputError
+    from paveplan.planning.api import Result as Result
+    from paveplan.planning.api import Study as Study
+    from paveplan.planning.api import demo_study as demo_study
+    from paveplan.planning.api import evaluate as evaluate
+    from paveplan.planning.api import load_study as load_study
+    from paveplan.planning.api import plan as plan
+    from paveplan.planning.api import write_outputs as write_outputs
 else:
     __all__ = list(_HOMES)
 

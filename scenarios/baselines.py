@@ -13,12 +13,12 @@ from numba import njit
 
 from deterioration.arrays import Floats, Ints
 from optimizer.control import Control
+from optimizer.graph.network import Network, network_for
+from optimizer.graph.valued import ValuedGraph
 from optimizer.grouping import group_rows
-from optimizer.limits import Limits, build_limits
 from optimizer.model import NO_JOB, Problem, Schedule
-from optimizer.network import Network, network_for
 from optimizer.replay import run_course
-from optimizer.valued_graph import ValuedGraph
+from optimizer.solver.limits import Limits, build_limits
 from scenarios.purse import Purse
 
 

@@ -8,13 +8,13 @@ from optimizer.control import Control, Progress
 from optimizer.errors import InfeasibleError
 from optimizer.model import Schedule
 from optimizer.solution import Solution
-from scenarios.cluster import cluster_workers
 from scenarios.likeness import is_alike
+from scenarios.parallel.cluster import cluster_workers
+from scenarios.parallel.searches import Answer, Searches, first_match
+from scenarios.parallel.workers import local_workers
 from scenarios.planning import checked_result
 from scenarios.result import Result
-from scenarios.searches import Answer, Searches, first_match
 from scenarios.study import Study
-from scenarios.workers import local_workers
 
 MAX_SCENARIOS = 50
 

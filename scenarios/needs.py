@@ -13,7 +13,12 @@ import numpy as np
 from deterioration.errors import Fault
 from optimizer.control import Control, Progress
 from optimizer.errors import InfeasibleError
-from optimizer.feasibility import (
+from optimizer.graph.network import Network, network_for
+from optimizer.model import Problem, Schedule
+from optimizer.replay import replay
+from optimizer.rules import Floor
+from optimizer.solution import DEFAULT_GAP, RowPrices, Solution, relative_gap
+from optimizer.solver.feasibility import (
     FEW_PROJECTS,
     PROOF,
     UnprovenError,
@@ -21,14 +26,9 @@ from optimizer.feasibility import (
     least_work,
     nearest_fit,
 )
-from optimizer.limits import build_limits
-from optimizer.model import Problem, Schedule
-from optimizer.network import Network, network_for
-from optimizer.replay import replay
-from optimizer.rules import Floor
-from optimizer.search import SequenceSearch
-from optimizer.solution import DEFAULT_GAP, RowPrices, Solution, relative_gap
-from optimizer.solve import solve
+from optimizer.solver.limits import build_limits
+from optimizer.solver.search import SequenceSearch
+from optimizer.solver.solve import solve
 from scenarios.planning import check_search_settings, checked_result
 from scenarios.result import Result
 from scenarios.study import Study

@@ -12,12 +12,12 @@ from deterioration.errors import Fault, InputError
 from optimizer.breaches import find_breaches
 from optimizer.control import Control, Progress
 from optimizer.errors import InfeasibleError
+from optimizer.graph.network import network_for
 from optimizer.model import Schedule
-from optimizer.network import network_for
 from optimizer.replay import Replay, replay
 from optimizer.rules import Rules
 from optimizer.solution import DEFAULT_GAP, Outlook, Solution, relative_gap
-from optimizer.solve import outlook, solve
+from optimizer.solver.solve import outlook, solve
 from scenarios.components import split_savings
 from scenarios.result import Result
 from scenarios.rule_costs import RULE_COST_SCHEMA

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 
 from deterioration.arrays import Floats
-from optimizer.limits import Limits
+from optimizer.solver.limits import Limits
 
 
 class Purse:

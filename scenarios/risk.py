@@ -13,8 +13,8 @@ import numpy as np
 from numba import njit
 
 from deterioration.arrays import Bools, Floats, Ints
-from optimizer.cohort import Cohort, surveyed
 from optimizer.control import Control
+from optimizer.graph.cohort import Cohort, surveyed
 from optimizer.grouping import group_rows
 from optimizer.measures import share_reaching
 from optimizer.model import NO_JOB, Family, Problem, Schedule

@@ -8,10 +8,10 @@ import polars as pl
 
 from optimizer.control import Control
 from optimizer.errors import InfeasibleError
-from optimizer.network import Network, network_for
+from optimizer.graph.network import Network, network_for
 from optimizer.rules import Rules
 from optimizer.solution import Solution
-from optimizer.solve import solve
+from optimizer.solver.solve import solve
 
 Rule = TypeVar("Rule")
 

@@ -9,17 +9,17 @@ from dataclasses import replace
 import numpy as np
 
 from deterioration.arrays import Ints
-from optimizer.allocation import allocate_roughly
-from optimizer.choices import Choices, choices_with
 from optimizer.control import Control, Progress
-from optimizer.exchange import exchange
-from optimizer.feasibility import FEW_PROJECTS
-from optimizer.limits import build_limits
+from optimizer.graph.network import Network
 from optimizer.model import Schedule
-from optimizer.network import Network
-from optimizer.prices import find_prices
-from optimizer.search import Paths, SequenceSearch
 from optimizer.solution import RowPrices
+from optimizer.solver.allocation import allocate_roughly
+from optimizer.solver.choices import Choices, choices_with
+from optimizer.solver.exchange import exchange
+from optimizer.solver.feasibility import FEW_PROJECTS
+from optimizer.solver.limits import build_limits
+from optimizer.solver.prices import find_prices
+from optimizer.solver.search import Paths, SequenceSearch
 
 _LINES = 15_000
 _MOST_PROJECTS = 2500

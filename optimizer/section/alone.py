@@ -3,7 +3,7 @@
 import numpy as np
 
 from deterioration.arrays import Bools, Floats, Ints
-from optimizer.cohort import Cohort, surveyed
+from optimizer.graph.cohort import Cohort, surveyed
 from optimizer.model import BUDGET_TOLERANCE, Family, Problem, Sections
 
 # Of the sums at stake, what a job must gain to count as better than none. It is above rounding.

@@ -12,8 +12,8 @@ import networkx as nx
 import numpy as np
 
 from deterioration.arrays import Floats, Ints
-from optimizer.economics import benefit_gains
-from optimizer.graph import MaintenanceGraph, build_graph
+from optimizer.graph.build import MaintenanceGraph, build_graph
+from optimizer.graph.economics import benefit_gains
 from optimizer.model import Problem
 from optimizer.section.alone import TIE_SHARE, start_of, tie_ranks, within_cap
 

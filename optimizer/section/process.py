@@ -15,7 +15,7 @@ import numpy as np
 
 from deterioration.arrays import Bools, Floats, Ints
 from deterioration.errors import refuse
-from optimizer.cohort import Cohort
+from optimizer.graph.cohort import Cohort
 from optimizer.model import RANGE_TOLERANCE, Family, Problem, Treatment
 from optimizer.section.alone import families_reached
 

@@ -1,0 +1,1 @@
+"""Maintenance graphs: every allowed sequence of jobs, as a path."""

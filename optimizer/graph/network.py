@@ -1,0 +1,201 @@
+"""A problem's graphs, and where each project starts in them.
+
+The search decides by project. A section that is in none is a project of its own.
+"""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from deterioration.arrays import Bools, Floats, Ints
+from deterioration.errors import refuse
+from optimizer.control import Control
+from optimizer.graph.build import MAX_SIZE
+from optimizer.graph.joint import joint_graph
+from optimizer.graph.valued import GraphOrder, ValuedGraph, mean_floor_years, valued_graph
+from optimizer.grouping import group_rows, members
+from optimizer.model import NO_JOB, Problem
+from optimizer.rules import covered
+
+MAX_TOTAL_SIZE = 600_000_000
+MAX_SECTION_YEARS = 100_000_000
+_FREE = -2
+
+
+@dataclass(frozen=True)
+class Network:
+    """`project` is by section, and the other arrays by project.
+
+    `travel` is zero where the objective takes no account of it. `unpriced` keeps the last search
+    without prices, which problems that differ only in money would repeat.
+    """
+
+    problem: Problem
+    graphs: list[ValuedGraph]
+    project: Ints
+    graph: Ints
+    start: Ints
+    area: Floats
+    travel: Floats
+    unpriced: dict[bytes, Any] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def tau(self) -> Floats:
+        """Travel per unit area."""
+        return self.travel / self.area
+
+    @cached_property
+    def by_graph(self) -> list[tuple[ValuedGraph, Ints]]:
+        return [(self.graphs[self.graph[rows[0]]], rows) for rows in members(self.graph)]
+
+    @cached_property
+    def edges_a_pass(self) -> Floats:
+        """For each graph, the edges that its starts share, and the mean of each start's own."""
+        shared = [graph.first_edge[graph.first_node[0]] for graph in self.graphs]
+        own = [
+            (len(graph.target) - count) / (len(graph.first_node) - 1)
+            for graph, count in zip(self.graphs, shared, strict=True)
+        ]
+        return np.column_stack([shared, own])
+
+    @cached_property
+    def typical_benefit(self) -> float:
+        """A positive benefit that is small for this network, for scaling."""
+        sizes = (
+            self.area[rows].sum() * np.abs(graph.area_gain[:10_000]).mean()
+            for graph, rows in self.by_graph
+            if len(graph.target)
+        )
+        return float(sum(sizes)) / 100 or 1.0
+
+    def has_choice(self) -> Bools:
+        """Whether each project is allowed any job at all."""
+        answer = np.zeros(len(self.area), bool)
+        for graph, rows in self.by_graph:
+            answer[rows] = np.diff(graph.first_edge)[graph.first_node[self.start[rows]]] > 0
+        return answer
+
+    def longest_lasting(self, project: int) -> tuple[int, Ints]:
+        """The sequence that keeps the project's duties longest, after the year when it fails."""
+        graph = self.graphs[self.graph[project]]
+        start = graph.first_node[self.start[project]]
+        before, waiting = {start: start}, [start]
+        while waiting:
+            node = waiting.pop()
+            for after in graph.target[graph.first_edge[node] : graph.first_edge[node + 1]]:
+                if after not in before:
+                    before[after] = node
+                    waiting.append(after)
+        node = max(before, key=lambda node: (graph.lasts[node], graph.year[node]))
+        lasts, jobs = int(graph.lasts[node]), np.full(self.problem.years, NO_JOB)
+        while node != start:
+            jobs[graph.year[node]], node = graph.treatment[node], before[node]
+        return lasts, jobs
+
+    def untreated_measures(self) -> Floats:
+        """For each of `mean_floor_years`, the sum of area times measure with no work."""
+        total = np.zeros(len(mean_floor_years(self.problem)))
+        for graph, rows in self.by_graph:
+            at_start = graph.measure[graph.first_node[self.start[rows]]]
+            total[graph.measure_row] += self.area[rows] @ at_start
+        return total
+
+    def serving(self, other: Problem) -> "Network":
+        """These graphs, for a problem that differs from theirs only in its money."""
+        network = replace(self, problem=other)
+        object.__setattr__(network, "unpriced", self.unpriced)
+        return network
+
+    def serves(self, other: Problem) -> bool:
+        """Whether `other` was made from this problem by changing nothing but its money."""
+        money = {"budget", "inflation_rate", "rules", "funds", "carry_forward", "spending"}
+        return all(
+            _same(getattr(mine, name), getattr(theirs, name))
+            for mine, theirs in ((self.problem, other), (self.problem.rules, other.rules))
+            for name in mine.__dataclass_fields__.keys() - money
+        ) and (self.problem.years == other.years)
+
+
+def _same(one: object, other: object) -> bool:
+    return one is other or (isinstance(one, int | float | str | tuple) and one == other)
+
+
+def network_for(problem: Problem, control: Control, like: Network | None = None) -> Network:
+    """One graph for the sections of each family that are under the same rules.
+
+    The graphs of `like` are taken over if they serve.
+    """
+    if like is not None and like.serves(problem):
+        return like.serving(problem)
+    control.report("Building the maintenance graphs")
+    sections, floors = problem.sections, problem.rules.floors
+    count = len(sections)
+    if count * problem.years > MAX_SECTION_YEARS:
+        text = f"{problem.years} for {count:,} sections pass {MAX_SECTION_YEARS:,} section-years"
+        raise refuse("years", text, "Lower years, or plan the network in parts")
+    fixed = _fixed_years(problem)
+    under = [covered(floor, count) for floor in floors]
+    graph_of, _ = group_rows(sections.family, *fixed.T, *under)
+    start, example = group_rows(graph_of, sections.condition, sections.survey_age_years)
+    orders = []
+    for rows in (example[part] for part in members(graph_of[example])):
+        jobs = {year: int(job) for year, job in enumerate(fixed[rows[0]]) if job != _FREE}
+        own = [index for index, covers in enumerate(under) if covers[rows[0]]]
+        # Each graph has its share of the limit, so that one too large is refused at once.
+        share = (len(rows) / len(example) + 1 / (graph_of[example[-1]] + 1)) / 2
+        orders.append(GraphOrder(rows, jobs, own, min(MAX_SIZE, share * MAX_TOTAL_SIZE)))
+    graphs = control.map_python(partial(valued_graph, problem), orders)
+    start -= np.searchsorted(graph_of[example], graph_of)
+    travel = sections.travel * (problem.objective == "cost")
+    network = Network(problem, graphs, np.arange(count), graph_of, start, sections.area, travel)
+    projects = problem.rules.projects
+    return network if projects is None else _in_projects(network, projects, control)
+
+
+def _fixed_years(problem: Problem) -> Ints:
+    """[section, year]: the committed treatment, NO_JOB where blocked, or _FREE."""
+    committed, blocked = problem.rules.committed, problem.rules.blocked
+    years = 0 if committed is None and blocked is None else problem.years
+    fixed = np.full((len(problem.sections), years), _FREE, np.int8)
+    if blocked is not None:
+        fixed[blocked] = NO_JOB
+    return fixed if committed is None else np.where(committed == NO_JOB, fixed, committed)
+
+
+def _in_projects(alone: Network, projects: Ints, control: Control) -> Network:
+    project, example = group_rows(projects)
+    area, travel = _sums(project, alone.area, alone.travel)
+    graph, start = alone.graph[example], alone.start[example]
+    # Sections of a project that start alike are one member of it.
+    member, one = group_rows(project, alone.graph, alone.start)
+    owner = project[one]
+    member_area, member_travel = _sums(member, alone.area, alone.travel)
+    shares = np.column_stack(
+        [member_area / area[owner], member_travel / np.where(travel > 0, travel, 1.0)[owner]]
+    )
+    batches: dict[tuple[int, ...], list[Ints]] = {}
+    for lines in members(owner):
+        if len(lines) > 1:
+            batches.setdefault(tuple(dict.fromkeys(alone.graph[one[lines]])), []).append(lines)
+    is_reset = np.array([treatment.is_reset for treatment in alone.problem.treatments], bool)
+
+    def join(batch: list[Ints]) -> ValuedGraph:
+        lines, first = np.concatenate(batch), np.cumsum([0, *map(len, batch)])
+        rows = one[lines]
+        return joint_graph(
+            alone.graphs, alone.graph[rows], alone.start[rows], first, shares[lines], is_reset
+        )
+
+    for index, batch in enumerate(batches.values(), len(alone.graphs)):
+        joined = owner[[lines[0] for lines in batch]]
+        graph[joined], start[joined] = index, np.arange(len(batch))
+    graphs = alone.graphs + control.map(join, batches.values())
+    return replace(
+        alone, graphs=graphs, project=project, graph=graph, start=start, area=area, travel=travel
+    )
+
+
+def _sums(group: Ints, *columns: Floats) -> list[Floats]:
+    return [np.bincount(group, column).astype(float) for column in columns]

@@ -1,0 +1,273 @@
+"""Exact best paths through a maintenance graph, by backward dynamic programming.
+
+Per unit area, with τ a section's travel per unit area, a node's value is
+
+    V(n) = max(0, max over edges n → m of  area_gain + τ · travel_gain − price(m) + V(m)),
+
+where 0 is to do no more, if the node's duties allow it. This is the shortest path with the signs
+turned (Bellman's recursion).
+
+Each query names a start, a τ and a row of `prices`, which has a price for each year and treatment.
+Queries come in order of row and τ, so that they can share passes over the reset nodes.
+"""
+
+import heapq
+from typing import cast
+
+import numpy as np
+from numba import njit
+from numba.extending import register_jitable
+
+from deterioration.arrays import Floats, Ints
+from optimizer.graph.valued import ValuedGraph
+from optimizer.model import NO_JOB, Schedule
+
+_LANES = 32
+# Given a Python constant, numba would compile each function again for that very value.
+_ZERO, _NONE = cast("tuple[int, int]", (np.int64(0), np.int64(-1)))
+
+
+@register_jitable
+def _pass_back(
+    graph: ValuedGraph, first: int, end: int, tau: float, prices: Floats, net: Floats
+) -> None:
+    """Set `net`, a node's value less its own price, for a run of nodes."""
+    for node in range(end - 1, first - 1, -1):
+        best = 0.0 if graph.lasts[node] == len(prices) else -np.inf
+        # Unsigned places spare the check for negative ones.
+        for edge in range(np.uint64(graph.first_edge[node]), np.uint64(graph.first_edge[node + 1])):
+            gain = graph.area_gain[edge] + tau * graph.travel_gain[edge]
+            best = max(best, gain + net[np.uint32(graph.target[edge])])
+        if graph.treatment[node] != NO_JOB:
+            best -= prices[graph.year[node], graph.treatment[node]]
+        net[node] = best
+
+
+@register_jitable
+def _pass_back_in_lanes(
+    graph: ValuedGraph, first: int, tau: Floats, row: Ints, prices: Floats, nets: Floats
+) -> bool:
+    """The pass over the reset nodes for several queries at once, which shares the reading of edges.
+
+    Each column of `nets` is for the next distinct τ and prices from the query `first` on.
+    Returns False, and does nothing, if too few are left for that to pay.
+    """
+    taus, rows, best = np.empty(_LANES), np.empty(_LANES, np.int64), np.empty(_LANES)
+    query = first
+    for lane in range(_LANES):
+        taus[lane], rows[lane] = tau[query], row[query]
+        while query + 1 < len(tau) and tau[query] == taus[lane] and row[query] == rows[lane]:
+            query += 1
+    if taus[_LANES // 3] == taus[-1] and rows[_LANES // 3] == rows[-1]:
+        return False
+    years = prices.shape[1]
+    for node in range(len(nets) - 1, -1, -1):
+        stop = 0.0 if graph.lasts[node] == years else -np.inf
+        for lane in range(_LANES):
+            best[lane] = stop
+        for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
+            area, travel = graph.area_gain[edge], graph.travel_gain[edge]
+            after = np.uint64(graph.target[edge])
+            for lane in range(_LANES):
+                value = area + taus[lane] * travel + nets[after, lane]
+                best[lane] = value if value > best[lane] else best[lane]
+        year, treatment = graph.year[node], graph.treatment[node]
+        for lane in range(_LANES):
+            nets[node, lane] = best[lane] - prices[rows[lane], year, treatment]
+    return True
+
+
+@register_jitable
+def _solve_query(
+    graph: ValuedGraph,
+    query: int,
+    start: Ints,
+    tau: Floats,
+    row: Ints,
+    prices: Floats,
+    net: Floats,
+    nets: Floats,
+    lane: int,
+) -> int:
+    """Set `net` for this query, given the lane of the one before. Returns its own, or -1.
+
+    Of the nodes that are in a lane, only the resets are copied; `_best_edge` fetches the others.
+    """
+    if query == 0 or tau[query] != tau[query - 1] or row[query] != row[query - 1]:
+        lane = (lane + 1) % _LANES
+        if lane == 0 and not _pass_back_in_lanes(graph, query, tau, row, prices, nets):
+            lane = _NONE
+            _pass_back(graph, _ZERO, len(nets), tau[query], prices[row[query]], net)
+        else:
+            for node in graph.resets:
+                net[node] = nets[node, lane]
+    elif start[query] == start[query - 1]:
+        return lane
+    first, end = graph.first_node[start[query]], graph.first_node[start[query] + 1]
+    _pass_back(graph, first, end, tau[query], prices[row[query]], net)
+    return lane
+
+
+@register_jitable
+def _best_edge(
+    graph: ValuedGraph, node: int, years: int, tau: float, net: Floats, nets: Floats, lane: int
+) -> tuple[int, float, float]:
+    """The best edge (-1 to stop), its value, and the value of the next best choice."""
+    if lane >= 0 and node < len(nets):
+        for after in graph.target[graph.first_edge[node] : graph.first_edge[node + 1]]:
+            net[after] = nets[after, lane]
+    chosen, best, second = -1, 0.0 if graph.lasts[node] == years else -np.inf, -np.inf
+    for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
+        gain = graph.area_gain[edge] + tau * graph.travel_gain[edge]
+        value = gain + net[graph.target[edge]]
+        if value > best:
+            chosen, best, second = edge, value, best
+        elif value > second:
+            second = value
+    return chosen, best, second
+
+
+@njit(cache=True, nogil=True)
+def best_paths(
+    graph: ValuedGraph,
+    start: Ints,
+    tau: Floats,
+    row: Ints,
+    prices: Floats,
+    jobs: Schedule,
+    out: Floats,
+) -> None:
+    """Write each query's best sequence into `jobs`, which comes filled with NO_JOB.
+
+    `out` comes as zeros, and gets the area gain, the travel gain and the lead over the runner-up.
+    The area gain is -inf where no sequence is allowed.
+    """
+    net, nets = np.empty(len(graph.year)), np.empty((graph.first_node[0], _LANES))
+    lane = _NONE
+    for query in range(len(start)):
+        lane = _solve_query(graph, query, start, tau, row, prices, net, nets, lane)
+        node = graph.first_node[start[query]]
+        lead = np.inf
+        while True:
+            edge, best, second = _best_edge(graph, node, jobs.shape[1], tau[query], net, nets, lane)
+            if best == -np.inf:
+                out[query, 0] = best
+                break
+            lead = min(lead, best - second)
+            if edge < 0:
+                break
+            node = graph.target[edge]
+            jobs[query, graph.year[node]] = graph.treatment[node]
+            out[query, 0] += graph.area_gain[edge]
+            out[query, 1] += graph.travel_gain[edge]
+        out[query, 2] = lead
+
+
+@njit(cache=True, nogil=True)
+def near_best_paths(
+    graph: ValuedGraph,
+    start: Ints,
+    tau: Floats,
+    row: Ints,
+    prices: Floats,
+    max_regret: Floats,
+    max_paths: int,
+    jobs: Schedule,
+    out: Floats,
+    counts: Ints,
+) -> None:
+    """List each query's sequences in order of regret, the value given up against its best.
+
+    They go one after another into `jobs` and `out` (area gain, travel gain, regret), until
+    `max_regret` or `max_paths` ends a query's list or the arrays are full; `counts` says how many.
+    Each sequence is an earlier one up to some node, one other choice there, and the best way on.
+    """
+    net, nets = np.empty(len(graph.year)), np.empty((graph.first_node[0], _LANES))
+    lane = _NONE
+    path = 0
+    for query in range(len(start)):
+        lane = _solve_query(graph, query, start, tau, row, prices, net, nets, lane)
+        # Regret, the earlier path, the node it is left for (-1 to stop), the years kept, gains.
+        heap = [(0.0, _NONE, int(graph.first_node[start[query]]), _ZERO, 0.0, 0.0)]
+        while heap and counts[query] < max_paths and path < len(jobs):
+            regret, parent, node, kept, area_gain, travel_gain = heapq.heappop(heap)
+            for year in range(kept):
+                jobs[path, year] = jobs[parent, year]
+            while node >= 0:
+                if graph.treatment[node] != NO_JOB:
+                    jobs[path, graph.year[node]] = graph.treatment[node]
+                    kept = int(graph.year[node]) + 1
+                chosen, best, _ = _best_edge(
+                    graph, node, jobs.shape[1], tau[query], net, nets, lane
+                )
+                may_stop = graph.lasts[node] == jobs.shape[1]
+                if chosen >= 0 and may_stop and regret + best <= max_regret[query]:
+                    heapq.heappush(heap, (regret + best, path, _NONE, kept, area_gain, travel_gain))
+                for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
+                    area, travel = graph.area_gain[edge], graph.travel_gain[edge]
+                    after = graph.target[edge] + _ZERO
+                    value = area + tau[query] * travel + net[after]
+                    more = regret + (best - value)
+                    if edge != chosen and more <= max_regret[query] and more < np.inf:
+                        heapq.heappush(
+                            heap, (more, path, after, kept, area_gain + area, travel_gain + travel)
+                        )
+                if chosen < 0:
+                    break
+                area_gain += graph.area_gain[chosen]
+                travel_gain += graph.travel_gain[chosen]
+                node = graph.target[chosen] + _ZERO
+            out[path, 0], out[path, 1], out[path, 2] = area_gain, travel_gain, regret
+            counts[query] += 1
+            path += 1
+
+
+@njit(cache=True, nogil=True)
+def follow_paths(
+    graph: ValuedGraph, start: Ints, jobs: Schedule, out: Floats, measure: Floats
+) -> None:
+    """Add up these sequences' area and travel gains in `out`, and their gains in `measure`.
+
+    Both come as zeros. The area gain is -inf for a sequence that is not allowed.
+    """
+    years = jobs.shape[1]
+    nodes = np.empty(years, np.int64)
+    for query in range(len(start)):
+        node = first = graph.first_node[start[query]]
+        for year in range(years):
+            if jobs[query, year] != NO_JOB:
+                for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
+                    after = graph.target[edge]
+                    if graph.year[after] == year and graph.treatment[after] == jobs[query, year]:
+                        out[query, 0] += graph.area_gain[edge]
+                        out[query, 1] += graph.travel_gain[edge]
+                        node = after
+                        break
+                else:
+                    out[query, 0] = -np.inf
+            nodes[year] = node
+        if graph.lasts[node] < years:
+            out[query, 0] = -np.inf
+        for column, year in enumerate(graph.measure_year):
+            gain = graph.measure[nodes[year], column] - graph.measure[first, column]
+            measure[query, graph.measure_row[column]] = gain
+
+
+@njit(cache=True, nogil=True)
+def priced_gains(graph: ValuedGraph, weight: float, prices: Floats, years: int) -> Floats:
+    """Each edge's area gain times `weight`, plus the price of what it adds to the measures."""
+    gains = weight * graph.area_gain
+    own = np.empty(len(graph.year))
+    later = np.empty(years + 1)
+    for node in range(len(graph.year)):
+        later[:] = 0.0
+        for column, year in enumerate(graph.measure_year):
+            later[year] += prices[graph.measure_row[column]] * graph.measure[node, column]
+        for year in range(years - 1, graph.year[node] - 1, -1):
+            later[year] += later[year + 1]
+        own[node] = later[graph.year[node]]
+        for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
+            gains[edge] -= later[graph.year[graph.target[edge]]]
+    for edge in range(len(gains)):
+        gains[edge] += own[graph.target[edge]]
+    return gains

@@ -1,0 +1,1 @@
+"""The network solver: pricing, the master problem, rounding and feasibility."""

@@ -1,0 +1,259 @@
+"""The limits that tie projects together, as rows: the sum of all usage is at most the amount.
+
+Each fund has a row a year. A job that several funds may pay for uses the row of that pool of funds,
+which has no money but what they transfer to it. A least amount is a row with its signs turned.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise, product
+from typing import Literal, TypeAlias
+
+import numpy as np
+from scipy import sparse
+
+from deterioration.arrays import Bools, Floats, Ints
+from optimizer.graph.network import Network
+from optimizer.graph.valued import mean_floor_years
+from optimizer.grouping import group_rows, members
+from optimizer.measures import floor_measure
+from optimizer.model import BUDGET_TOLERANCE, NO_JOB, RANGE_TOLERANCE, Problem, Schedule
+from optimizer.rules import Fund, Spending, covered
+from optimizer.solution import RowPrices
+from optimizer.transfers import Transfers
+
+Role: TypeAlias = Literal["fund", "pool", "least", "most", "floor"]
+
+
+@dataclass(frozen=True)
+class Row:
+    """A limit of the rule `name`, in one year or over all of them.
+
+    `tolerance` is for rounding, and less than the replay forgives, and `size` is for scaling.
+    """
+
+    role: Role
+    name: str
+    year: int | None
+    amount: float
+    tolerance: float
+    size: float
+
+    @property
+    def key(self) -> tuple[str, str, int | None]:
+        return self.role, self.name, self.year
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Projects of one `kind` face the same prices. The floors on means are the last rows.
+
+    `per_area` has a line for each kind, year and treatment, and a column for each row of money.
+    `barred` marks the jobs that break a limit on their own: leaving them out tightens the bound.
+    Those that no fund may pay for are among them, and in `no_fund`.
+    """
+
+    rows: tuple[Row, ...]
+    amount: Floats
+    allowance: Floats
+    size: Floats
+    transfers: Transfers
+    kind: Ints
+    per_area: sparse.csr_array
+    barred: Bools
+    no_fund: Bools
+
+    def job_prices(self, prices: Floats) -> Floats:
+        """[kind, year, treatment]: what a job pays per unit area at these prices of the rows."""
+        paid = self.per_area @ prices[: self.per_area.shape[1]]
+        return np.where(self.barred, np.inf, paid.reshape(self.barred.shape))
+
+    def usage(self, kind: Ints, area: Floats, jobs: Schedule, measure: Floats) -> sparse.csr_array:
+        """What each sequence takes of each row."""
+        line, year = np.divmod(np.flatnonzero(jobs != NO_JOB), jobs.shape[1])
+        slot = np.ravel_multi_index((kind[line], year, jobs[line, year]), self.barred.shape)
+        areas = sparse.csr_array((area[line], (line, slot)), shape=(len(jobs), self.barred.size))
+        money = areas @ self.per_area
+        if not measure.shape[1]:
+            return money
+        return sparse.hstack([money, sparse.csr_array(-area[:, None] * measure)], format="csr")
+
+    def room(self, used: Floats) -> Floats:
+        """What is left of each row, after transfers to those that are short."""
+        room = self.allowance - used
+        if len(self.transfers):
+            room = room - self.transfers.settle(room) @ self.transfers.usage
+            room[(room < 0) & (room > -1e-15 * self.size)] = 0.0
+        return room
+
+    def unpaid(self, jobs: Schedule) -> Bools:
+        """[project, year]: the jobs that no fund may pay for."""
+        padded = np.pad(self.no_fund, ((0, 0), (0, 0), (0, 1)))
+        return np.asarray(padded[self.kind[:, None], np.arange(jobs.shape[1]), jobs])
+
+    def unbarred(self) -> "Limits":
+        return replace(self, barred=np.zeros_like(self.barred))
+
+    def having(self, *roles: str) -> Bools:
+        return np.array([row.role in roles for row in self.rows])
+
+    def row_prices(self, prices: Floats) -> RowPrices:
+        """The prices in a form that a like problem can start from."""
+        return dict(zip((row.key for row in self.rows), prices, strict=True))
+
+    def prices_like(self, like: RowPrices) -> Floats:
+        return np.array([like.get(row.key, 0.0) for row in self.rows])
+
+    def year_prices(self, prices: Floats) -> Floats:
+        """What a unit of unrestricted money is worth in each year."""
+        years = self.barred.shape[1]
+        return np.asarray(prices[self.having("fund", "pool")].reshape(-1, years).max(axis=0))
+
+
+def build_limits(problem: Problem, network: Network) -> Limits:
+    rules: list[Fund | Spending] = [*problem.funds, *problem.rules.spending]
+    under = [covered(rule, len(problem.sections)) for rule in rules]
+    group, example = group_rows(*under)
+    # [rule, group, treatment]: whether the rule covers that job on that group of sections.
+    applies = np.array(
+        [u[example, None] & _treatments(problem, r) for r, u in zip(rules, under, strict=True)]
+    )
+    money = _MoneyRows(problem, applies)
+    rows = (*money.rows, *_floor_rows(problem, network))
+    amount = np.array([row.amount for row in rows])
+    allowance = amount + [row.tolerance for row in rows]
+    giver, taker = np.array(money.moves, np.int64).reshape(-1, 2).T.copy()
+    transfers = Transfers(giver, taker, allowance)
+
+    mix, shares = _mixes(network, group, len(example))
+    slots = money.unpaid[0].size
+    by_mix = sparse.kron(shares, sparse.eye_array(slots), format="csr") @ money.per_area()
+    largest_area = _largest_area(by_mix, transfers.reach).reshape(len(shares), slots)
+    no_fund = shares @ money.unpaid.reshape(len(example), slots) > 0
+    largest_area[no_fund] = -1.0
+    kind, one = group_rows(mix, _steps(mix, largest_area, network.area))
+    lines = (mix[one, None] * slots + np.arange(slots)).ravel()
+    barred = network.area[one, None] > largest_area[mix[one]]
+    return Limits(
+        rows,
+        amount,
+        allowance,
+        np.array([row.size for row in rows]),
+        transfers,
+        kind,
+        by_mix[lines],
+        barred.reshape(len(one), *money.unit_cost.shape),
+        no_fund[mix[one]].reshape(len(one), *money.unit_cost.shape),
+    )
+
+
+def _treatments(problem: Problem, rule: Fund | Spending) -> Bools:
+    names = rule.treatments
+    return np.array([names is None or each.name in names for each in problem.treatments], bool)
+
+
+class _MoneyRows:
+    """The rows of money, and what a unit of area of each group's jobs takes of them."""
+
+    def __init__(self, problem: Problem, applies: Bools) -> None:
+        self.problem = problem
+        self.years = range(problem.years)
+        costs = np.array([treatment.cost for treatment in problem.treatments])
+        self.unit_cost = np.outer((1 + problem.inflation_rate) ** np.array(self.years), costs)
+        # A budget beyond all possible work says nothing of the size of what is spent.
+        all_work = problem.sections.area.sum() * costs.max(initial=0.0)
+        self.size = float(min(problem.budget.mean(), all_work) or all_work / 100 or 1.0)
+        self.rows: list[Row] = []
+        self.moves: list[tuple[int, int]] = []
+        self.entries: list[tuple[Floats, Ints, Ints]] = []
+        pays = applies[: len(problem.funds)]
+        self.unpaid = ~np.any(pays[:, :, None], axis=0) & (self.unit_cost > 0)
+        self._add_funds(pays)
+        for rule, jobs in zip(problem.rules.spending, applies[len(pays) :], strict=True):
+            self._add_spending(rule, jobs)
+
+    def per_area(self) -> sparse.csr_array:
+        none = np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64)
+        cost, line, row = map(np.concatenate, zip(none, *self.entries, strict=True))
+        return sparse.csr_array((cost, (line, row)), shape=(self.unpaid.size, len(self.rows)))
+
+    def _add_funds(self, pays: Bools) -> None:
+        funds, years = self.problem.funds, self.years
+        for fund in funds:
+            rows = [self._row("fund", fund.name, t, fund.amount[t]) for t in years]
+            if fund.carry_forward:
+                self.moves += pairwise(rows)
+        for pool in np.unique(pays.reshape(len(funds), -1).T, axis=0):
+            first_rows = (np.flatnonzero(pool) * len(years)).tolist()
+            if len(first_rows) == 0:
+                continue
+            rows = [first_rows[0] + t for t in years]
+            if len(first_rows) > 1:
+                name = " and ".join(funds[index].name for index in np.flatnonzero(pool))
+                rows = [self._row("pool", name, t, 0.0) for t in years]
+                self.moves += [(first + t, rows[t]) for first in first_rows for t in years]
+            for year in years:
+                self._charge(rows[year], (pays == pool[:, None, None]).all(axis=0), year, 1.0)
+
+    def _add_spending(self, rule: Spending, jobs: Bools) -> None:
+        for period, (least, most) in enumerate(zip(*rule.limits(self.problem.budget), strict=True)):
+            when = None if rule.in_total else period
+            rows = [(self._row("least", rule.name, when, -least), -1.0)] if least > 0 else []
+            rows += [(self._row("most", rule.name, when, most), 1.0)] if most < np.inf else []
+            for (row, sign), year in product(rows, self.years if rule.in_total else [period]):
+                self._charge(row, jobs, year, sign)
+
+    def _row(self, role: Role, name: str, year: int | None, amount: float) -> int:
+        size = self.size * (len(self.years) if year is None else 1)
+        self.rows.append(Row(role, name, year, amount, abs(amount) * BUDGET_TOLERANCE / 2, size))
+        return len(self.rows) - 1
+
+    def _charge(self, row: int, jobs: Bools, year: int, sign: float) -> None:
+        group, job = np.nonzero(jobs & (self.unit_cost[year] > 0))
+        line = (group * len(self.years) + year) * jobs.shape[1] + job
+        self.entries.append((sign * self.unit_cost[year, job], line, np.full(len(line), row)))
+
+
+def _floor_rows(problem: Problem, network: Network) -> list[Row]:
+    """Each takes minus the gain in area times measure, and has what doing nothing has to spare."""
+    rows = []
+    sections, chain = problem.sections, problem.families[0].chain
+    untreated = network.untreated_measures()
+    for (floor, year), has in zip(mean_floor_years(problem), untreated, strict=True):
+        area = sections.area[covered(floor, len(sections))].sum()
+        _, least = floor_measure(floor, chain, problem.scale)
+        spread = 1.0 if floor.reliability is not None else np.ptp(chain.states)
+        size = (area or 1.0) * spread / 4
+        rows.append(
+            Row("floor", floor.name, year, has - least * area, area * RANGE_TOLERANCE, size)
+        )
+    return rows
+
+
+def _mixes(network: Network, group: Ints, groups: int) -> tuple[Ints, Floats]:
+    """Each project's mix, and [mix, group]: the share of its area that is in each group."""
+    if len(network.area) == len(group):
+        mix = np.empty(len(group), np.int64)
+        mix[network.project] = group
+        return mix, np.eye(groups)
+    area = np.zeros((len(network.area), groups))
+    np.add.at(area, (network.project, group), network.problem.sections.area)
+    shares = area / area.sum(axis=1, keepdims=True)
+    mix, example = group_rows(*shares.T)
+    return mix, shares[example]
+
+
+def _largest_area(per_area: sparse.csr_array, reach: Floats) -> Floats:
+    """For each line, the most area that no row of money rules out."""
+    entries = per_area.tocoo()
+    takes = entries.data > 0
+    largest = np.full(per_area.shape[0], np.inf)
+    np.minimum.at(largest, entries.row[takes], reach[entries.col[takes]] / entries.data[takes])
+    return largest
+
+
+def _steps(mix: Ints, largest_area: Floats, area: Floats) -> Ints:
+    """How many of its jobs each project is too large for."""
+    steps = np.empty(len(mix), np.int64)
+    for rows in members(mix):
+        steps[rows] = np.searchsorted(np.sort(largest_area[mix[rows[0]]]), area[rows])
+    return steps

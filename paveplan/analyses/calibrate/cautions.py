@@ -1,0 +1,179 @@
+"""What was left out of a calibration, and what makes it doubtful, in sentences."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from deterioration.errors import refuse
+from deterioration.scale import Scale
+from deterioration.surveys.forecast import Check
+from deterioration.surveys.grid import Grid
+from deterioration.surveys.pairs import point_size, rating_classes
+from paveplan.analyses.calibrate.pairing import as_pairs
+from paveplan.analyses.calibrate.pooling import LEAST_FAMILY_PAIRS
+from paveplan.analyses.calibrate.result import (
+    COPIED,
+    DETECTED_WORK,
+    IS_WEAR,
+    LONG_GAP,
+    LONGEST_GAP_YEARS,
+    QUOTED_AGE_YEARS,
+    RECORDED_WORK,
+    count_uses,
+)
+from paveplan.analyses.calibrate.surveys import Surveys
+from paveplan.base.faults import listed
+from paveplan.base.wording import condition_text, percent, plural
+
+LEAST_PAIRS = 30
+MOST_FAMILIES = 100
+# In points: hundredths of the scale.
+_ROUGH_CURVE = 3
+_BIASED_FORECAST = 1
+_UNSEEN_WORST, _UNSEEN_BEST = 40, 5
+
+BIAS = (
+    "Repaired sections bias the rest. Agencies treat the roads that wear fastest, and a light "
+    "treatment that did not lift a rating above the one before passes for slow wear. So true "
+    "wear without treatment is probably faster than these curves."
+)
+
+
+def left_out(surveys: Surveys, pairs: pl.DataFrame, largest_rise: float) -> Iterator[str]:
+    reasons = surveys.bad_rows["reason"].value_counts().sort("count", "reason")
+    for reason, count in reversed(reasons.rows()):
+        yield f"{plural(count, 'row')}: {reason}."
+    if once := surveys.ratings["id"].n_unique() - pairs["id"].n_unique():
+        yield f"{plural(once, 'section')} rated only once."
+    counts = count_uses(pairs)
+    if counts[COPIED]:
+        years = listed(pairs.filter(use=COPIED)["year_after"].unique().sort())
+        yield (
+            f"{plural(counts[COPIED], 'rating')} of {years}, taken as copied from the survey "
+            "before, since far too many were unchanged (--keep-unchanged keeps them)."
+        )
+    if counts[RECORDED_WORK]:
+        yield f"{plural(counts[RECORDED_WORK], 'pair')} with work in the history."
+    if counts[DETECTED_WORK]:
+        yield (
+            f"{plural(counts[DETECTED_WORK], 'pair')} that improved by more than {largest_rise:g}, "
+            "taken as treated."
+        )
+    if counts[LONG_GAP]:
+        yield f"{plural(counts[LONG_GAP], 'pair')} more than {LONGEST_GAP_YEARS} years apart."
+
+
+def small_rises(pairs: pl.DataFrame, largest_rise: float, scale: Scale) -> Iterator[str]:
+    if count := int((as_pairs(pairs.filter(IS_WEAR)).loss(scale) < 0).sum()):
+        yield (
+            f"{plural(count, 'pair')} improved by {largest_rise:g} or less, which was taken as "
+            "rating noise. If light treatments did that, give --history or a lower --largest-rise."
+        )
+
+
+def refuse_unfit(surveys: Surveys, pairs: pl.DataFrame, omissions: list[str], place: str) -> None:
+    """Stop where any fit would be a guess."""
+    wear = as_pairs(pairs.filter(IS_WEAR))
+    why = f". Left out: {' '.join(omissions).rstrip('.')}" if omissions else ""
+    if len(wear) < LEAST_PAIRS:
+        years = listed(surveys.ratings["year"].unique().sort()) or "no year"
+        raise refuse(
+            place,
+            f"too few observations: the ratings of {years} give {plural(len(wear), 'pair')} "
+            f"without work between, and a fit needs {LEAST_PAIRS}{why}",
+            "Give surveys of the same sections, under the same ids, from two or more years",
+        )
+    if wear.loss(surveys.scale).sum() <= 0:
+        raise refuse(
+            place,
+            f"the {len(wear):,} pairs of ratings show no wear on the whole{why}",
+            "Check the years (--year) and the scale (--scale), and that no survey is a copy",
+        )
+    if (families := pairs["family"].drop_nulls().n_unique()) > MOST_FAMILIES:
+        raise refuse(
+            place,
+            f"there are {families:,} families, and the limit is {MOST_FAMILIES}",
+            'Merge them, name another column with --column family=NAME, or none with family=""',
+        )
+
+
+def warnings(
+    pairs: pl.DataFrame, families: pl.DataFrame, check: Check | None, grid: Grid
+) -> Iterator[str]:
+    wear, scale = pairs.filter(IS_WEAR), grid.scale
+    for name, count, pool in families.select("family", "pairs", "pooled_with").drop_nulls().rows():
+        yield (
+            f"{name} has {plural(count, 'pair')}, fewer than {LEAST_FAMILY_PAIRS}, "
+            f"so it takes the chain of {pool}."
+        )
+    if nameless := wear["family"].null_count():
+        yield f"{plural(nameless, 'pair')} with no family went only into the pool of all sections."
+    rough = families.filter(pl.col("standard_error") > _ROUGH_CURVE * point_size(scale))
+    for name, error in rough.select("family", "standard_error").rows():
+        yield (
+            f"The curve of {name} is rough: at {QUOTED_AGE_YEARS} years its standard error is "
+            f"{condition_text(error, scale)}. More surveys would narrow it."
+        )
+    if len(wear) < pairs.filter(pl.col("use") != COPIED).height / 2:
+        yield "Most pairs were left out. Check that the surveys are in order and rated alike."
+    yield from _rises_of_one_class(pairs, scale)
+    yield from _unseen_conditions(wear, grid)
+    yield from _failed_checks(check, scale)
+
+
+def _rises_of_one_class(pairs: pl.DataFrame, scale: Scale) -> Iterator[str]:
+    """To drop the raters' slips upward, and keep those downward, speeds the wear."""
+    work = as_pairs(pairs.filter(use=DETECTED_WORK))
+    if not len(work) or (classes := rating_classes(as_pairs(pairs), scale)) is None:
+        return
+    before, after = (
+        np.abs(ratings[:, None] - classes).argmin(axis=1) for ratings in (work.before, work.after)
+    )
+    rises = -work.loss(scale)[before - after == 1]
+    if len(rises) > max(len(work) / 2, len(pairs) / 100):
+        yield (
+            f"Of the pairs taken as treated, {len(rises):,} rose by only one class of rating. If "
+            "that is raters disagreeing, these curves are too fast: give --largest-rise "
+            f"{rises.max():g}."
+        )
+
+
+def _unseen_conditions(wear: pl.DataFrame, grid: Grid) -> Iterator[str]:
+    scale = grid.scale
+    starts = np.sort(scale.to_pci(wear["condition_before"].to_numpy()))
+    hardly_any = max(5, len(starts) // 200)
+    worst, best = starts[hardly_any - 1], starts[-hardly_any]
+    low, high = (condition_text(float(scale.from_pci(pci)), scale) for pci in (worst, best))
+    if worst > _UNSEEN_WORST:
+        yield f"Hardly any pair starts worse than {low}, so wear there is extrapolated."
+    top = float(scale.to_pci(grid.states[0]))
+    if top < 100 - _UNSEEN_BEST:
+        yield (
+            f"The best class of rating is {condition_text(grid.states[0], scale)}, so the curve "
+            "from new starts there, and no treatment in a plan gives better."
+        )
+    if best < top - _UNSEEN_BEST:
+        yield (
+            f"Hardly any pair starts better than {high}, so wear there is extrapolated, and with "
+            "it the curve from new."
+        )
+
+
+def _failed_checks(check: Check | None, scale: Scale) -> Iterator[str]:
+    """A miss counts only if it is more than chance would explain."""
+    if check is None:
+        yield "There are too few sections to hold some out, so the fit is not checked."
+        return
+    by_chance = 2 * math.sqrt(check.squared_error / check.pairs)
+    if abs(check.mean_error) > max(_BIASED_FORECAST * point_size(scale), by_chance):
+        error = condition_text(check.mean_error, scale)
+        yield f"On held-out sections, forecasts are off by {error} on average."
+    if check.squared_error > check.constant_loss_squared_error * (1 + 2 / math.sqrt(check.pairs)):
+        yield "On held-out sections, a constant yearly loss forecasts better than the chains."
+    if abs(check.band_coverage - check.band_chance) > max(0.05, 0.8 / math.sqrt(check.pairs)):
+        yield (
+            f"On held-out sections, the band covers {percent(check.band_coverage)} of the "
+            f"ratings, and should cover {percent(check.band_chance)}."
+        )

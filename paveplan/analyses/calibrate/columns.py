@@ -1,0 +1,86 @@
+"""Finding the columns of a survey or a work history, by the inventory's vocabulary."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from deterioration.errors import Fault, InputError
+from paveplan.base.faults import shown, suggestion
+from paveplan.read.inventory import InventoryOptions, vocabulary
+from paveplan.read.inventory.columns import choose, missing_column, take_options
+from paveplan.read.inventory.reading import Reading
+from paveplan.read.tables import read_table
+
+# The inventory's name for each role.
+ROLES = {"id": "id", "year": "survey_date", "condition": "condition", "family": "family"}
+_STUDY_ADVICE = r", or \S+ = \".*?\" (?:under \[inventory\]|at the top of the study)"
+
+
+@dataclass(frozen=True)
+class FileOptions:
+    """How to read the surveys. `columns` maps a role to the files' name for it, or to ""."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if unknown := [role for role in self.columns if role not in ROLES]:
+            raise InputError(
+                Fault("--column", f"{shown(role)} is not a role here", suggestion(role, ROLES))
+                for role in unknown
+            )
+
+
+def open_table(path: Path, options: FileOptions) -> Reading:
+    """The table, with the columns that the user named and its id."""
+    table = read_table(
+        path, sheet=options.sheet, encoding=options.encoding, decimal=options.decimal
+    )
+    named = {ROLES[role]: name for role, name in options.columns.items()}
+    reading = Reading(table, InventoryOptions(columns=named), understood=list(table.notes))
+    take_options(reading)
+    recognise(reading, "id")
+    if "id" not in reading.columns and not reading.faults:
+        missing_column(reading, "the section's id", "id")
+    return reading
+
+
+def recognise(reading: Reading, role: str) -> None:
+    """Unlike an inventory's, a survey's ids repeat: so only the names of columns decide."""
+    if role in reading.options.columns:
+        return
+    ranks = {
+        column: found.rank
+        for column in free_columns(reading)
+        if (found := vocabulary.match(role, column))
+    }
+    choose(reading, role, [column for column in ranks if ranks[column] == min(ranks.values())])
+
+
+def free_columns(reading: Reading) -> list[str]:
+    """Those that have no role yet, and are not empty."""
+    filled = [cells.name for cells in reading.table.cells if cells.null_count() < len(cells)]
+    return [column for column in filled if column not in reading.columns.values()]
+
+
+@contextmanager
+def advising_flags() -> Iterator[None]:
+    """The shared readers also advise keys of a study, and a calibration has none."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(
+            Fault(fault.place, _own_roles(fault.problem), _own_roles(fault.remedy))
+            for fault in error.faults
+        ) from None
+
+
+def _own_roles(text: str) -> str:
+    if text.startswith("Give each word a rating"):
+        return "Replace each word by a rating, or name another column with --column condition=NAME"
+    text = re.sub(_STUDY_ADVICE, "", text).replace("which columns.", "which --column ")
+    return text.replace("survey_date", "year")

@@ -1,0 +1,104 @@
+"""The year of each rating: from a flag, a column, a column's name or the file's name."""
+
+import re
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from deterioration.arrays import Floats
+from deterioration.errors import Fault
+from paveplan.analyses.calibrate.columns import free_columns, recognise
+from paveplan.read.inventory import vocabulary
+from paveplan.read.inventory.columns import choose
+from paveplan.read.inventory.reading import Reading, known, within
+from paveplan.read.inventory.rows import FIRST_SURVEY_YEAR
+from paveplan.read.tables.names import squashed
+
+_DATE = "survey_date"
+_LAST_YEAR = 2200
+_LONGEST_SURVEY_YEARS = 5
+
+
+def year_in_name(name: str) -> int | None:
+    """The only year in a name such as pci_2016 or pci_20160531."""
+    pattern = r"(?<![0-9])((?:19|20)[0-9]{2})(?:[01][0-9][0-3][0-9])?(?![0-9])"
+    years = {int(year) for year in re.findall(pattern, name) if int(year) >= FIRST_SURVEY_YEAR}
+    return years.pop() if len(years) == 1 else None
+
+
+def is_possible_year(year: int) -> bool:
+    return FIRST_SURVEY_YEAR <= year <= _LAST_YEAR
+
+
+def read_years(reading: Reading, given: int | None) -> Floats:
+    """Rows without a possible year are set aside."""
+    if given is not None:
+        return _one_year(reading, given, "as given")
+    _recognise_dates(reading)
+    in_file_name = year_in_name(Path(reading.table.file_name).stem)
+    if _DATE in reading.columns:
+        return _from_column(reading, in_file_name)
+    if in_column_name := year_in_name(reading.columns["condition"]):
+        return _one_year(reading, in_column_name, "taken from the column's name")
+    if in_file_name:
+        return _one_year(reading, in_file_name, "taken from the file's name (--year gives another)")
+    if not reading.faults:
+        remedy = "Add a column named year, name one with --column year=NAME, or give --year 2023"
+        problem = "neither a column nor the file's name gives the year of the survey"
+        reading.faults.append(Fault(reading.table.place(), problem, remedy))
+    return np.full(len(reading.table), np.nan)
+
+
+def _one_year(reading: Reading, year: int, source: str) -> Floats:
+    reading.understood.append(f"The year is {year}, {source}.")
+    return np.full(len(reading.table), float(year))
+
+
+def _recognise_dates(reading: Reading) -> None:
+    """IRI_YEAR dates IRI better than SURVEY_YEAR does, and that better than YEAR."""
+    if _DATE in reading.options.columns:
+        return
+    choose(reading, _DATE, _named_like(reading, vocabulary.dates_of(reading.columns["condition"])))
+    if _DATE not in reading.columns:
+        recognise(reading, _DATE)
+    if _DATE not in reading.columns and not reading.faults:
+        choose(reading, _DATE, _named_like(reading, vocabulary.VAGUE_DATES))
+
+
+def _named_like(reading: Reading, pattern: str) -> list[str]:
+    return [column for column in free_columns(reading) if re.fullmatch(pattern, squashed(column))]
+
+
+def _from_column(reading: Reading, in_file_name: int | None) -> Floats:
+    stated = reading.table.years(reading.columns[_DATE]).cast(float).to_numpy()
+    years = within(stated, (FIRST_SURVEY_YEAR, _LAST_YEAR))
+    reading.set_aside(reading.blank(_DATE), _DATE, "no year")
+    reading.set_aside(~known(years), _DATE, f"not a year or date from {FIRST_SURVEY_YEAR} on")
+    if not known(years).any():
+        return years
+    first, last = np.nanmin(years), np.nanmax(years)
+    span = f"{first:.0f}" if first == last else f"{first:.0f}–{last:.0f}"
+    reading.understood.append(f"The year is column {reading.name(_DATE)} ({span}).")
+    if future := int((years > date.today().year + 1).sum()):
+        reading.understood.append(f"{future:,} ratings are dated in the future, and were kept.")
+    if in_file_name:
+        _doubt_vague_name(reading, float(np.nanmedian(years)), in_file_name, bool(last > first))
+    return years
+
+
+def _doubt_vague_name(reading: Reading, usual: float, in_file_name: int, varies: bool) -> None:
+    """In a file of one survey, a column called just `year` may be the year of construction."""
+    if (
+        varies
+        and _DATE not in reading.options.columns
+        and re.fullmatch(vocabulary.VAGUE_DATES, squashed(reading.columns[_DATE]))
+        and in_file_name - usual > _LONGEST_SURVEY_YEARS
+        and reading.text("id").n_unique() > 0.9 * len(reading.table)
+    ):
+        problem = f"its years are around {usual:.0f}, but the file's name says {in_file_name}"
+        remedy = (
+            f"If it dates the ratings, say --column year={reading.name(_DATE)}; "
+            'if not, say --column year=""'
+        )
+        reading.faults.append(Fault(reading.place(_DATE), problem, remedy))

@@ -1,0 +1,93 @@
+"""The files of a calibration."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from deterioration.arrays import Floats
+from deterioration.errors import refuse
+from paveplan import __version__
+from paveplan.analyses.calibrate.cautions import BIAS
+from paveplan.analyses.calibrate.page import report_page
+from paveplan.analyses.calibrate.result import Calibration
+from paveplan.base.faults import listed
+from paveplan.base.paths import AnyPath
+from paveplan.base.wording import plural
+from paveplan.write.csv_files import write_csv
+from paveplan.write.json_files import write_json
+from paveplan.write.staging import staged
+from paveplan.write.toml_text import comment, entry, heading
+from paveplan.write.writing import write_outputs
+
+FORMAT = 1
+# None has the name of a plan's file, so the two can share a folder.
+FAMILIES = "families.toml"
+REPORT = "calibration.html"
+FIGURES = "calibration.json"
+PAIRS = "survey_pairs.csv"
+BAD_ROWS = "survey_bad_rows.csv"
+FILES = (FAMILIES, REPORT, FIGURES, PAIRS, BAD_ROWS)
+_MILLION = 1_000_000
+
+
+@write_outputs.register
+def _write_calibration(result: Calibration, folder: AnyPath) -> dict[str, Path]:
+    paths = {name: Path(folder, name) for name in FILES}
+    for path in filter(Path.exists, paths.values()):
+        if any(source.exists() and path.samefile(source) for source in result.inputs):
+            raise refuse(str(path), "this input would be overwritten", "Name another --out")
+    with staged(Path(folder)) as stage:
+        (stage / FAMILIES).write_text(families_text(result), encoding="utf-8")
+        (stage / REPORT).write_bytes(report_page(result))
+        write_json(_figures(result), stage / FIGURES)
+        write_csv(result.pairs, stage / PAIRS)
+        write_csv(result.bad_rows, stage / BAD_ROWS)
+    return paths
+
+
+def families_text(result: Calibration) -> str:
+    """For a study's `families_file`."""
+    scale = f"{result.scale.name.upper()} {result.scale.unit}".strip()
+    lines = comment(
+        f"Yearly wear in {scale}, fitted by `paveplan calibrate` from "
+        f"{listed(path.name for path in result.inputs)}. Row i of a matrix has the chance of "
+        "going from state i to each state in a year. Costs take their defaults."
+    )
+    for name, pairs, pool in result.families.select("family", "pairs", "pooled_with").rows():
+        chain = result.chains[name]
+        lines += heading("families", name)
+        lines += comment(
+            f"{plural(pairs, 'pair')} of ratings{f', pooled with {pool}' * bool(pool)}."
+        )
+        lines += entry("states", chain.states.tolist())
+        lines += ["transitions = [", *(f"  [{_row_text(row)}]," for row in chain.step()), "]"]
+    return "\n".join(lines) + "\n"
+
+
+def _row_text(chances: Floats) -> str:
+    """Six decimals that sum to exactly 1."""
+    parts = np.round(chances * _MILLION)
+    parts[parts.argmax()] += _MILLION - parts.sum()
+    return ", ".join(np.format_float_positional(part / _MILLION, trim="-") for part in parts)
+
+
+def _figures(result: Calibration) -> dict[str, Any]:
+    families = [
+        row | {"curve": result.curves.filter(family=row["family"]).drop("family").to_dicts()}
+        for row in result.families.to_dicts()
+    ]
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "scale": result.scale.name,
+        "pairs": result.pair_counts,
+        "rating_noise": result.rating_noise,
+        "largest_rise": result.largest_rise,
+        "check": asdict(result.check) if result.check else None,
+        "understood": result.understood,
+        "left_out": result.left_out,
+        "warnings": [*result.warnings, BIAS],
+        "families": families,
+    }

@@ -1,0 +1,124 @@
+"""calibration.html: each family's curve and band, over the ratings that they came from."""
+
+import numpy as np
+import polars as pl
+from markupsafe import Markup
+
+from deterioration.arrays import Floats
+from paveplan.analyses.calibrate import text as sentences
+from paveplan.analyses.calibrate.cautions import BIAS
+from paveplan.analyses.calibrate.pairing import as_pairs
+from paveplan.analyses.calibrate.result import IS_WEAR, Calibration
+from paveplan.base.wording import condition_text, percent, plural, three_figures
+from paveplan.write.pages import Axis, Band, Series, Table, line_chart, render_page
+from paveplan.write.pages.colours import GREY, INK, PALETTE
+
+_MOST_POINTS = 700
+_RANGES = 12
+_LEAST_IN_RANGE = 5
+
+
+def report_page(result: Calibration) -> bytes:
+    wear = result.pairs.filter(IS_WEAR)
+    return render_page(
+        "paveplan.analyses.calibrate",
+        "calibration.html",
+        title="Pavement wear, from surveys",
+        result=result,
+        headline=sentences.headline(result),
+        bias=BIAS,
+        families=sentences.family_table(result),
+        check_sentences=sentences.check_sentences(result),
+        checks=_check_table(result),
+        noise=condition_text(result.rating_noise, result.scale),
+        charts={name: _charts(result, name, wear.filter(family=name)) for name in result.chains},
+    )
+
+
+def _check_table(result: Calibration) -> Table:
+    header = ("Family", "Pairs", "Mean error", "Squared error", "With a constant loss", "In band")
+    rows = [
+        (
+            row["family"],
+            f"{row['held_out_pairs']:,}",
+            sentences.signed(row["mean_error"], result),
+            three_figures(row["squared_error"]),
+            three_figures(row["constant_loss_squared_error"]),
+            percent(row["band_coverage"]),
+        )
+        for row in result.families.drop_nulls("held_out_pairs").iter_rows(named=True)
+    ]
+    return Table("Held-out sections by family", header, rows, header[1:])
+
+
+def _charts(result: Calibration, name: str, pairs: pl.DataFrame) -> list[Markup]:
+    scale = result.scale
+    ends = tuple(scale.from_pci([0, 100]).tolist())
+    axis = Axis(
+        f"{scale.name.upper()} {scale.unit}".strip(), include=ends, flip=scale.direction < 0
+    )
+    curve = result.curves.filter(family=name)
+    charts = [_curve_chart(curve, pairs, axis)]
+    return [*charts, _next_rating_chart(pairs, axis)] if len(pairs) else charts
+
+
+def _curve_chart(curve: pl.DataFrame, pairs: pl.DataFrame, axis: Axis) -> Markup:
+    """Surveys do not tell age, so a pair starts where the curve passes its first rating."""
+    ages, conditions = curve["age_years"].to_list(), curve["condition"].to_numpy()
+    sample, order = as_pairs(_sample(pairs)), np.argsort(conditions)
+    starts = np.interp(sample.before, conditions[order], np.array(ages)[order])
+    ends = starts + sample.gap_years
+    seen = ends <= ages[-1]
+    points = ends[seen].tolist(), sample.after[seen].tolist()
+    return line_chart(
+        "Wear from new, untreated",
+        [
+            Series("Expected", ages, conditions.tolist(), PALETTE[0]),
+            Series("Ratings, at the age that the one before implies", *points, GREY, "points"),
+        ],
+        Axis("Age in years", whole=True),
+        axis,
+        bands=[_band("80% of sections", ages, curve)],
+    )
+
+
+def _next_rating_chart(pairs: pl.DataFrame, axis: Axis) -> Markup:
+    gaps = as_pairs(pairs).gap_years
+    gap = int(np.bincount(gaps).argmax())
+    pairs = pairs.filter(gaps == gap)
+    sample, means = _sample(pairs), _means_by_start(pairs)
+    line = pairs.unique("condition_before").sort("condition_before")
+    line = pl.concat([line.gather_every(max(1, len(line) // 100)), line.tail(1)])
+    starts = line["condition_before"].to_list()
+    return line_chart(
+        f"The next rating, {plural(gap, 'year')} later",
+        [
+            Series("Forecast", starts, line["forecast"].to_list(), PALETTE[0]),
+            Series("Ratings", *_ends(sample), GREY, "points"),
+            Series("Their mean", *_ends(means), INK, "points"),
+        ],
+        Axis(f"{axis.title} before", include=axis.include, flip=not axis.flip),
+        axis,
+        bands=[_band("80% band", starts, line)],
+    )
+
+
+def _band(name: str, x: list[float], table: pl.DataFrame) -> Band:
+    return Band(name, x, table["band_low"].to_list(), table["band_high"].to_list())
+
+
+def _means_by_start(pairs: pl.DataFrame) -> pl.DataFrame:
+    before: Floats = pairs["condition_before"].to_numpy()
+    ranges = np.digitize(before, np.linspace(before.min(), before.max(), _RANGES + 1)[1:-1])
+    means = pairs.group_by(pl.Series("range", ranges)).agg(
+        pl.col("condition_before", "condition_after").mean(), pl.len()
+    )
+    return means.filter(pl.col("len") >= _LEAST_IN_RANGE).sort("range")
+
+
+def _ends(pairs: pl.DataFrame) -> tuple[list[float], list[float]]:
+    return pairs["condition_before"].to_list(), pairs["condition_after"].to_list()
+
+
+def _sample(pairs: pl.DataFrame) -> pl.DataFrame:
+    return pairs.sample(min(len(pairs), _MOST_POINTS), seed=0)

@@ -1,0 +1,181 @@
+"""`paveplan.calibrate`: read, pair, check on held-out sections, then fit to them all."""
+
+import math
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from types import MappingProxyType
+
+import polars as pl
+
+from deterioration.errors import Fault, InputError
+from deterioration.scale import SCALE_NAMES, Scale
+from deterioration.surveys.grid import grid_for
+from paveplan.analyses.calibrate import cautions, figures
+from paveplan.analyses.calibrate.columns import FileOptions, advising_flags
+from paveplan.analyses.calibrate.dating import is_possible_year
+from paveplan.analyses.calibrate.joining import Lookup, matched, read_families, read_history
+from paveplan.analyses.calibrate.pairing import as_pairs, pair_ratings
+from paveplan.analyses.calibrate.pooling import fit_families
+from paveplan.analyses.calibrate.result import FITTED, HELD_OUT, IS_WEAR, Calibration
+from paveplan.analyses.calibrate.surveys import Surveys, read_surveys
+from paveplan.base.faults import listed, shown, suggestion
+from paveplan.base.paths import AnyPath
+from paveplan.read.study.roads import value_counts
+from paveplan.read.study.words import word_key
+
+ONLY_FAMILY = "all_roads"
+
+
+def calibrate(
+    surveys: AnyPath | Sequence[AnyPath],
+    *,
+    years: Sequence[int] = (),
+    inventory: AnyPath | None = None,
+    history: AnyPath | None = None,
+    scale: Scale | str | None = None,
+    largest_rise: float | None = None,
+    keep_unchanged: bool = False,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Calibration:
+    """Fit a chain of yearly wear for each family to repeated surveys.
+
+    `years` has one for each file. `inventory`, or a study, gives each section's family, and
+    `history` the id and year of each job. Raises InputError for bad input, for too few
+    observations, and for a fit that does not converge.
+    """
+    paths = [Path(one) for one in ([surveys] if isinstance(surveys, str | PathLike) else surveys)]
+    scale = scale.strip().casefold() if isinstance(scale, str) else scale
+    _check_arguments(paths, years, scale, largest_rise)
+    options = FileOptions(columns or {}, sheet, encoding, decimal)
+    with advising_flags():
+        read, families, jobs = _read(paths, years, inventory, history, scale, options)
+    ratings, work, notes = _joined(read.ratings, families, jobs)
+    pairs, largest_rise = pair_ratings(ratings, read.scale, work, largest_rise, keep_unchanged)
+    if pairs["family"].null_count() == len(pairs):
+        pairs = pairs.with_columns(family=pl.lit(ONLY_FAMILY))
+        notes.append(f"Nothing gives a family, so all are {ONLY_FAMILY} (see --inventory).")
+    left_out = list(cautions.left_out(read, pairs, largest_rise))
+    cautions.refuse_unfit(read, pairs, left_out, listed(path.name for path in paths))
+    inputs = [*paths, *(Path(one) for one in (inventory, history) if one is not None)]
+    return _fitted(read, pairs, largest_rise, notes, left_out, inputs)
+
+
+def _check_arguments(
+    paths: list[Path], years: Sequence[int], scale: Scale | str | None, largest_rise: float | None
+) -> None:
+    faults = [
+        Fault("--year", f"{year} is not the year of a survey", "Write it like 2023")
+        for year in years
+        if not is_possible_year(year)
+    ]
+    if not paths:
+        faults.append(Fault("surveys", "there are none", "Name one or more files"))
+    if years and len(years) != len(paths):
+        problem = f"the number of years ({len(years)}) is not the number of files ({len(paths)})"
+        faults.append(Fault("--year", problem, "Give one for each file, in the same order"))
+    if isinstance(scale, str) and scale not in SCALE_NAMES:
+        remedy = f"{suggestion(scale, SCALE_NAMES)}; for your own, give your study as --inventory"
+        faults.append(Fault("--scale", f"{shown(scale)} is not a scale", remedy))
+    if largest_rise is not None and not 0 <= largest_rise < math.inf:
+        faults.append(Fault("--largest-rise", f"{largest_rise:g} is not a rise", "Give 0 or more"))
+    if faults:
+        raise InputError(faults)
+
+
+def _read(
+    paths: list[Path],
+    years: Sequence[int],
+    inventory: AnyPath | None,
+    history: AnyPath | None,
+    scale: Scale | str | None,
+    options: FileOptions,
+) -> tuple[Surveys, Lookup | None, Lookup | None]:
+    """Every file, or the faults of them all."""
+    faults: list[Fault] = []
+    families = jobs = None
+    try:
+        families = None if inventory is None else read_families(Path(inventory))
+    except InputError as error:
+        advice = "As --inventory, give a study in which this is settled (see paveplan init)"
+        faults += [
+            Fault(fault.place, fault.problem, advice) if " with --" in fault.remedy else fault
+            for fault in error.faults
+        ]
+    try:
+        jobs = None if history is None else read_history(Path(history), options)
+    except InputError as error:
+        faults += error.faults
+    try:
+        read = read_surveys(paths, years, scale or (families.scale if families else None), options)
+    except InputError as error:
+        faults += error.faults
+    if faults:
+        raise InputError(faults)
+    return read, families, jobs
+
+
+def _joined(
+    ratings: pl.DataFrame, families: Lookup | None, jobs: Lookup | None
+) -> tuple[pl.DataFrame, pl.DataFrame | None, list[str]]:
+    """The ratings with their families, the jobs under the surveys' ids, and how they matched."""
+    notes, work = [], None
+    if families:
+        table, note = matched(families, ratings["id"])
+        table = table.unique("id", keep="first")
+        ratings = ratings.drop("family").join(table, on="id", how="left", maintain_order="left")
+        notes.append(f"{note} It gives their families.")
+    else:
+        ratings = _with_one_spelling(ratings)
+    if jobs:
+        work, note = matched(jobs, ratings["id"])
+        notes.append(f"{note} It gives their work.")
+    return ratings, work, notes
+
+
+def _with_one_spelling(ratings: pl.DataFrame) -> pl.DataFrame:
+    """Local and LOCAL are one family, as they are to a study. The commoner spelling names it."""
+    names: dict[str, str] = {}
+    spellings = {
+        text: names.setdefault(word_key(text), text) for text in value_counts(ratings["family"])
+    }
+    return ratings.with_columns(pl.col("family").replace(spellings))
+
+
+def _fitted(
+    read: Surveys,
+    pairs: pl.DataFrame,
+    largest_rise: float,
+    notes: list[str],
+    left_out: list[str],
+    inputs: list[Path],
+) -> Calibration:
+    scale, wear = read.scale, pairs.filter(IS_WEAR)
+    names = list(value_counts(wear["family"]) | value_counts(pairs["family"]))
+    grid = grid_for(as_pairs(wear), scale)
+    fits = fit_families(wear, names, grid)
+    if wear.filter(use=FITTED).height < cautions.LEAST_PAIRS / 2:
+        pairs = pairs.with_columns(pl.col("use").replace(HELD_OUT, FITTED))
+    trial_fits = fit_families(pairs.filter(use=FITTED), names, grid)
+    pairs = figures.with_forecasts(pairs, trial_fits, scale)
+    held_out = pairs.filter(use=HELD_OUT)
+    families, check = figures.family_table(wear, held_out, fits, scale), figures.checked(held_out)
+    middle = scale.from_pci([70 - fits.pool.noise_points, 70 + fits.pool.noise_points])
+    return Calibration(
+        chains=MappingProxyType({name: fit.chain for name, fit in fits.fits.items()}),
+        families=families,
+        curves=figures.curve_table(fits),
+        pairs=pairs.drop(figures.WORKING_COLUMNS),
+        bad_rows=read.bad_rows,
+        check=check,
+        scale=scale,
+        rating_noise=abs(float(middle[1] - middle[0])) / 2,
+        largest_rise=largest_rise,
+        understood=(*read.understood, *notes, *cautions.small_rises(pairs, largest_rise, scale)),
+        left_out=tuple(left_out),
+        warnings=tuple(cautions.warnings(pairs, families, check, grid)),
+        inputs=tuple(path.resolve() for path in inputs),
+    )

@@ -1,0 +1,124 @@
+"""Which scenarios a comparison holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from deterioration.errors import Fault, InputError, refuse
+from paveplan.analyses.compare.budgets import (
+    USUAL_SWEEP,
+    Budgets,
+    Level,
+    middle_amount,
+    parse_budgets,
+    sweep,
+)
+from paveplan.base.paths import AnyPath
+from paveplan.base.wording import money
+from paveplan.planning import api
+from paveplan.read.study.rules.funds import notes_on_funds, with_notes_on_funds
+from paveplan.read.study.scenarios import BASE, load_scenarios, study_document
+from paveplan.read.toml.findings import shown
+from scenarios.comparison import MAX_SCENARIOS, Scenario
+from scenarios.likeness import is_alike
+from scenarios.study import Study
+
+
+@dataclass(frozen=True)
+class Lineup:
+    """`base` is the study as it stands, listed or not. Writing must spare the `inputs`."""
+
+    base: Scenario
+    scenarios: tuple[Scenario, ...]
+    inputs: tuple[Path, ...]
+    notes: tuple[str, ...] = ()
+
+
+def line_up(source: Study | AnyPath, budgets: Budgets | None, keys: Mapping[str, Any]) -> Lineup:
+    """Raises InputError with the faults of the budgets, the study and its scenarios."""
+    faults: list[Fault] = []
+    notes: list[str] = []
+    try:
+        levels = [] if budgets is None else parse_budgets(budgets)
+    except InputError as error:
+        # A stand-in, so that a study with no budget is not blamed too.
+        faults, levels = list(error.faults), [Level(0.0)]
+    try:
+        if isinstance(source, Study):
+            study, named = source, _named_again(source, keys)
+        else:
+            study, named, notes = _load(Path(source), levels, keys)
+    except InputError as error:
+        faults.extend(error.faults)
+    if faults:
+        raise InputError(faults)
+    swept = sweep(study, levels if levels or named else parse_budgets(USUAL_SWEEP))
+    if swept and study.problem.rules.funds:
+        notes.append("A budget below the funds' sum cuts each alike; one above adds a free fund.")
+    # A scenario that cuts a fund and not the budget only frees that money, which must be said.
+    notes += [
+        f"Scenario {each.name}. {note}"
+        for each in named
+        for note in notes_on_funds(each.study.problem)
+        if note not in study.notes
+    ]
+    swept, named = _with_own_notes(swept), _with_own_notes(named)
+    base = Scenario(BASE, study, "the study as it stands")
+    if named:
+        scenarios = [base, *swept, *(each for each in named if each.name.casefold() != BASE)]
+    else:
+        scenarios = swept
+        base = next((each for each in swept if is_alike(each.study.problem, study.problem)), base)
+    _check(scenarios)
+    return Lineup(base, tuple(scenarios), api._READ_FROM.get(study.inventory, ()), tuple(notes))
+
+
+def _with_own_notes(scenarios: list[Scenario]) -> list[Scenario]:
+    return [replace(each, study=with_notes_on_funds(each.study)) for each in scenarios]
+
+
+def _load(
+    path: Path, levels: list[Level], keys: Mapping[str, Any]
+) -> tuple[Study, list[Scenario], list[str]]:
+    keys, notes = {name: value for name, value in keys.items() if value is not None}, []
+    stated = {*study_document(path).values, *keys}
+    if not stated & {"budget", "funds"} and (amount := middle_amount(levels)) is not None:
+        keys["budget"] = amount
+        notes.append(f"The study has no budget, so the middle one, {money(amount)}, is the base.")
+    study = api.load_study(path, **keys)
+    return study, load_scenarios(path, study, keys), notes
+
+
+def _named_again(study: Study, keys: Mapping[str, Any]) -> list[Scenario]:
+    """A loaded study's scenarios. They are overrides of its file, so that is read again."""
+    if others := [name for name in keys if name != "scenarios"]:
+        raise refuse(others[0], "a study that is loaded takes no overrides", "Give its path")
+    path = next(iter(api._READ_FROM.get(study.inventory, ())), None)
+    has_own = path is not None and path.exists() and study_document(path).values.get("scenarios")
+    if not (has_own or keys.get("scenarios")):
+        return []
+    # A budget given when it was loaded is the one override that can be told from the study.
+    for given in ({}, {"budget": study.problem.budget, "years": study.problem.years}):
+        if path is not None and _loads_as(study, path, given):
+            return load_scenarios(path, study, {**keys, **given})
+    remedy = "Give compare the study's path, and the overrides as keywords"
+    raise refuse("scenarios", "they change the study's file, and this study differs", remedy)
+
+
+def _loads_as(study: Study, path: Path, overrides: Mapping[str, Any]) -> bool:
+    try:
+        return is_alike(api.load_study(path, **overrides).problem, study.problem)
+    except InputError:
+        return False
+
+
+def _check(scenarios: list[Scenario]) -> None:
+    if len(scenarios) > MAX_SCENARIOS:
+        problem = f"that makes {len(scenarios)} scenarios, and the most is {MAX_SCENARIOS}"
+        raise refuse("--budgets", problem, "Give fewer, or make two runs")
+    names = [each.name.casefold() for each in scenarios]
+    for index, each in enumerate(scenarios):
+        if names.index(names[index]) != index:
+            problem = f"{shown(each.name)} is the name of one of the budgets"
+            raise refuse(f"scenarios.{each.name}", problem, "Rename it")

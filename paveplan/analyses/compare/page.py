@@ -1,0 +1,174 @@
+"""comparison.html: what each budget buys, and what holds whatever happens."""
+
+import re
+from collections.abc import Sequence
+from urllib.parse import quote
+
+import numpy as np
+import polars as pl
+from markupsafe import Markup
+
+from paveplan.analyses.compare import text as words
+from paveplan.analyses.compare.result import Comparison
+from paveplan.base.wording import money
+from paveplan.planning.report.answer import period, scale_name, spoken
+from paveplan.write.pages import Axis, Series, Table, bar_chart, line_chart, render_page
+from paveplan.write.pages.colours import GREY, INK, PALETTE
+
+JOBS_SHOWN = 15
+_YEARS = Axis(text="{:.0f}".format, whole=True)
+# More money is darker, so that a sweep's lines read in order.
+_RAMP = np.array([(230, 159, 0), (94, 178, 120), (0, 114, 178), (40, 25, 100)])
+
+
+def _money_tick(amount: float) -> str:
+    return re.sub(r"\.0+(?=\D)|(?<=\.\d)0(?=\D)", "", money(amount))
+
+
+_MONEY = Axis("In each year's money", _money_tick, include=(0,))
+
+
+def render_comparison(comparison: Comparison) -> bytes:
+    lineup = comparison._lineup
+    study = lineup.base.study
+    name = study.title or study.inventory.file_name
+    return render_page(
+        __package__,
+        "comparison.html",
+        title=f"{name}: scenarios, {period(study)}",
+        headline=words.headline(comparison),
+        notes=lineup.notes,
+        cautions=words.cautions(comparison),
+        scenarios=words.scenario_table(comparison),
+        budget_charts=_against_budget(comparison),
+        time_charts=_over_time(comparison),
+        deferral=words.deferral_table(comparison),
+        baselines=words.baseline_table(comparison),
+        common=words.common_jobs_sentence(comparison),
+        common_chart=_common_chart(comparison),
+        common_jobs=_common_jobs(comparison),
+        plans=[
+            (each.name, each.changes, quote(each.name) if each.name in comparison.results else "")
+            for each in lineup.scenarios
+        ],
+    )
+
+
+def _condition_axis(comparison: Comparison) -> Axis:
+    scale = words.base_problem(comparison).scale
+    lower = "" if scale.direction > 0 else "; lower is better, and drawn higher"
+    return Axis(scale_name(scale) + lower, flip=scale.direction < 0)
+
+
+def _against_budget(comparison: Comparison) -> list[Markup]:
+    """The sweep as a line, and the other scenarios on the same model as points."""
+    problem, swept = words.base_problem(comparison), words.sweep_rows(comparison)
+    rows = comparison.scenarios.filter("comparable").drop_nulls("benefit").to_dicts()
+    if len({row["budget"] for row in rows}) < 2:
+        return []
+    swept = _with_base(comparison, swept, rows)
+    budgets, colours = [row["budget"] for row in swept], _named_colours(comparison)
+
+    def series(column: str) -> list[Series]:
+        values = [row[column] for row in swept]
+        line = [
+            Series("Best plan at each budget", budgets, values, GREY),
+            Series("", budgets, values, GREY, "points"),
+        ]
+        return (line if swept else []) + [
+            Series(name, [row["budget"]], [row[column]], colours[name], "points")
+            for row in rows
+            if (name := row["scenario"]) in colours
+        ]
+
+    across = Axis("Budget a year", _money_tick, include=(0,))
+    benefit = Axis("Savings less cost, in present value", _money_tick, include=(0,))
+    if problem.objective != "cost":
+        benefit = Axis("Mean gain in condition", include=(0,))
+    end = f"Condition in {problem.start_year + problem.years - 1} against budget"
+    return [
+        line_chart("Benefit against budget", series("benefit"), across, benefit),
+        line_chart(end, series("condition_end"), across, _condition_axis(comparison)),
+    ]
+
+
+def _with_base(
+    comparison: Comparison, swept: list[words.Row], rows: list[words.Row]
+) -> list[words.Row]:
+    """A line that passed under the base would show a cut as better than the best plan."""
+    base = comparison._lineup.base
+    own = base.study.problem.budget
+    # An uneven budget is no point of a sweep of level ones.
+    is_on_line = all(
+        np.allclose(budget * own.sum(), own * budget.sum())
+        for budget in (comparison.results[row["scenario"]].study.problem.budget for row in swept)
+    )
+    if not swept or base.in_sweep or not is_on_line:
+        return swept
+    own_row = [row for row in rows if row["scenario"] == base.name]
+    return sorted([*swept, *own_row], key=lambda row: row["budget"])
+
+
+def _named_colours(comparison: Comparison) -> dict[str, str]:
+    named = [each.name for each in comparison._lineup.scenarios if not each.in_sweep]
+    return {name: PALETTE[(i - 1) % len(PALETTE)] if i else INK for i, name in enumerate(named)}
+
+
+def _sweep_colours(names: Sequence[str]) -> dict[str, str]:
+    stops, places = np.linspace(0, 1, len(_RAMP)), np.linspace(0, 1, len(names))
+    channels = [np.interp(places, stops, channel).astype(int) for channel in _RAMP.T]
+    return {
+        name: "#{:02x}{:02x}{:02x}".format(*rgb)
+        for name, *rgb in zip(names, *channels, strict=True)
+    }
+
+
+def _over_time(comparison: Comparison) -> list[Markup]:
+    scale = words.base_problem(comparison).scale
+    groups = {
+        "by budget": _sweep_colours([row["scenario"] for row in words.sweep_rows(comparison)]),
+        "by scenario": _named_colours(comparison),
+    }
+    measures = (
+        ("Average condition", "mean_condition", _condition_axis(comparison)),
+        ("Backlog of work", "backlog", _MONEY),
+    )
+    charts = []
+    for group, colours in groups.items():
+        years = {
+            name: result.years
+            for name in colours
+            if (result := comparison.results.get(name))
+            and result.study.problem.scale.name == scale.name
+        }
+        for title, column, axis in measures if years else ():
+            lines = [
+                Series(name, table["year"].to_list(), table[column].to_list(), colours[name])
+                for name, table in years.items()
+            ]
+            charts.append(line_chart(f"{title}, {group}", lines, _YEARS, axis))
+    return charts
+
+
+def _common_chart(comparison: Comparison) -> Markup | None:
+    if comparison.common_jobs.is_empty():
+        return None
+    problem = words.base_problem(comparison)
+    costs = dict(comparison.common_jobs.group_by("year").agg(pl.sum("cost")).rows())
+    years = sorted({*costs, *range(problem.start_year, problem.start_year + problem.years)})
+    bars = Series("", years, [costs.get(year, 0.0) for year in years])
+    return bar_chart("Cost of the jobs that stay", [bars], _YEARS, _MONEY)
+
+
+def _common_jobs(comparison: Comparison) -> Table | None:
+    jobs = comparison.common_jobs
+    if jobs.is_empty():
+        return None
+    first = jobs.sort("year", -pl.col("cost"), maintain_order=True).head(JOBS_SHOWN)
+    rows = [
+        [row["section_id"], str(row["year"]), spoken(row["treatment"]), money(row["cost"])]
+        for row in first.to_dicts()
+    ]
+    header = ["Section", "Year", "Treatment", "Cost"]
+    note = "All are in common_jobs.csv, with the inventory's own columns."
+    return Table("The earliest and largest of them", header, rows, ["Cost"], note)

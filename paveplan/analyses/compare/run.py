@@ -1,0 +1,59 @@
+"""`paveplan.compare`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from optimizer.control import Progress
+from optimizer.solution import DEFAULT_GAP
+from paveplan.analyses.compare.budgets import Budgets
+from paveplan.analyses.compare.files import write_comparison
+from paveplan.analyses.compare.lineup import Lineup, line_up
+from paveplan.analyses.compare.plan_folders import plan_folders
+from paveplan.analyses.compare.result import Comparison
+from paveplan.base.paths import AnyPath
+from paveplan.write.writing import write_outputs
+from scenarios.comparison import plan_scenarios
+from scenarios.comparison_tables import comparison_tables
+from scenarios.planning import check_search_settings
+from scenarios.study import Study
+
+__all__ = ["Comparison", "compare", "compare_lineup"]
+
+
+def compare(
+    study: Study | AnyPath,
+    budgets: Budgets | None = None,
+    *,
+    gap: float = DEFAULT_GAP,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    **overrides: Any,
+) -> Comparison:
+    """Plan a study at each of `budgets`, and under each of its named scenarios.
+
+    With neither, it sweeps from nothing to twice the study's budget. Other keywords override the
+    keys of a study that is given by its path; `scenarios` adds to those of any study.
+    `time_limit` is for all the searches together. Neither `jobs` nor `scheduler`, the address of
+    a Dask cluster, changes a result. Raises InfeasibleError only if no scenario has a plan.
+    """
+    check_search_settings(gap, time_limit, jobs)
+    lineup = line_up(study, budgets, overrides)
+    return compare_lineup(
+        lineup, gap=gap, time_limit=time_limit, jobs=jobs, scheduler=scheduler, progress=progress
+    )
+
+
+def compare_lineup(lineup: Lineup, *, jobs: int | None, **settings: Any) -> Comparison:
+    outcomes = plan_scenarios(lineup.base, lineup.scenarios, jobs=jobs, **settings)
+    results = {each.scenario.name: each.result for each in outcomes.scenarios if each.result}
+    return Comparison(MappingProxyType(results), comparison_tables(outcomes), lineup, jobs)
+
+
+@write_outputs.register
+def _write(comparison: Comparison, folder: AnyPath) -> dict[str, Path]:
+    with plan_folders(Path(folder), comparison._jobs) as plans:
+        return write_comparison(comparison, Path(folder), plans)

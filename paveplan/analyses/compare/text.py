@@ -1,0 +1,219 @@
+"""A comparison in tables and sentences, which the terminal and the page share."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import polars as pl
+
+from optimizer.model import Problem
+from paveplan.analyses.compare.result import Comparison
+from paveplan.base.faults import listed
+from paveplan.base.wording import benefit_text, condition_text, gap_text, money, percent, plural
+from paveplan.write.pages import Table
+from scenarios.comparison_tables import NO_PLAN, OPTIMUM
+from scenarios.likeness import model_differences
+from scenarios.result import STOPPED, Result
+
+Row: TypeAlias = dict[str, Any]
+_MUCH_UNSPENT = 0.1
+
+
+def base_problem(comparison: Comparison) -> Problem:
+    return comparison._lineup.base.study.problem
+
+
+def sweep_rows(comparison: Comparison) -> list[Row]:
+    """The swept budgets that have a plan, smallest first."""
+    swept = [each.name for each in comparison._lineup.scenarios if each.in_sweep]
+    rows = comparison.scenarios.filter(pl.col("scenario").is_in(swept)).drop_nulls("benefit")
+    return rows.sort("budget").to_dicts()
+
+
+def _table(title: str, header: list[str], rows: list[list[str]], note: str) -> Table:
+    return Table(title, header, rows, figures=header[1:], note=note)
+
+
+def _cell(value: float | None, text: Callable[[float], str]) -> str:
+    return "-" if value is None else text(value)
+
+
+def _end_cells(row: Row, problem: Problem) -> list[str]:
+    return [
+        _cell(row["condition_end"], lambda value: condition_text(value, problem.scale)),
+        _cell(row["share_poor_end"], percent),
+        _cell(row["backlog_end"], money),
+    ]
+
+
+def scenario_table(comparison: Comparison) -> Table:
+    rows = []
+    for scenario, row in zip(
+        comparison._lineup.scenarios, comparison.scenarios.to_dicts(), strict=True
+    ):
+        problem = scenario.study.problem
+        benefit = NO_PLAN if row["benefit"] is None else benefit_text(row["benefit"], problem)
+        rows.append(
+            [
+                scenario.name + ("" if row["comparable"] else " *"),
+                money(row["budget"]),
+                _cell(row["spend"], money),
+                benefit,
+                _cell(row["gap"], gap_text),
+                *_end_cells(row, problem),
+            ]
+        )
+    by_cost = base_problem(comparison).objective == "cost"
+    meaning = "savings less cost, in present value" if by_cost else "the mean gain in condition"
+    note = (
+        f"Budget and spend are yearly means. Benefit is {meaning}. "
+        "Condition, poor and backlog are those of the last year."
+    )
+    header = ["Scenario", "Budget", "Spend", "Benefit", "Gap", "Condition", "Poor", "Backlog"]
+    return _table("Scenarios", header, rows, note)
+
+
+def cautions(comparison: Comparison) -> list[str]:
+    """What a reader must know before comparing the rows."""
+    table, base = comparison.scenarios, base_problem(comparison)
+    other_models = [
+        f"{each.name} ({', '.join(differences)})"
+        for each in comparison._lineup.scenarios
+        if (differences := model_differences(each.study.problem, base))
+    ]
+    sentences = [
+        f"{name} has no plan. {why}"
+        for name, why in table.drop_nulls("why_no_plan")["scenario", "why_no_plan"].iter_rows()
+    ]
+    if other_models:
+        sentences.append(
+            "* These change the model, so their benefits cannot be compared with the others': "
+            f"{'; '.join(other_models)}. Faster wear, for one, can raise the benefit of work "
+            "while it leaves the roads worse."
+        )
+    for why in ("time limit", "interrupted", "search limit"):
+        if names := table.filter(stopped=why)["scenario"].to_list():
+            sentences.append(
+                f"In {', '.join(names)}, {STOPPED[why]}. Their gaps are true, and where one is "
+                "wide, a difference between scenarios may be the search's and not the budget's."
+            )
+    sentences += _unspent(comparison)
+    return sentences + [
+        f"{more['scenario']} has less benefit than {less['scenario']}: a rule that grows with the "
+        "budget, such as a least share to spend, forbids the cheaper plan."
+        for less, more in pairwise(sweep_rows(comparison))
+        if more["benefit"] < less["benefit"] and _is_level(comparison, less, more)
+    ]
+
+
+def _unspent(comparison: Comparison) -> list[str]:
+    """Why the curves go flat."""
+    names = [
+        row["scenario"]
+        for row in comparison.scenarios.filter(stopped="gap reached").to_dicts()
+        if row["spend"] < (1 - _MUCH_UNSPENT) * row["budget"]
+    ]
+    if not names:
+        return []
+    text = (
+        f"Over {_MUCH_UNSPENT:.0%} of the money is left unspent in {listed(names)}, since "
+        "no allowed way to spend it adds much benefit."
+    )
+    if base_problem(comparison).objective == "cost":
+        text += ' To buy condition at a loss, set objective = "condition".'
+    return [text]
+
+
+def _is_level(comparison: Comparison, *rows: Row) -> bool:
+    return all(comparison.results[row["scenario"]].years["budget"].n_unique() == 1 for row in rows)
+
+
+def baseline_table(comparison: Comparison) -> Table:
+    problem, table = base_problem(comparison), comparison.baselines
+    rows = [
+        [
+            row["method"],
+            benefit_text(row["benefit"], problem),
+            _cell(row["share_of_optimum"], "{:.1%}".format),
+            *_end_cells(row, problem),
+            f"{row['breaches']:,}",
+        ]
+        for row in table.to_dicts()
+    ]
+    broken = table.filter(pl.col("breaches") > 0)["method", "first_breach"]
+    notes = [f"The first rule that {method} breaks: {first}." for method, first in broken.rows()]
+    if notes:
+        notes.append("A plan that breaks rules can score above the optimum, which keeps them.")
+    if OPTIMUM not in table["method"]:
+        notes.append("No plan keeps every rule at this budget.")
+    header = ["Method", "Benefit", "Of optimum", "Condition", "Poor", "Backlog", "Rules broken"]
+    title = f"Rules of thumb, on the same model at {money(problem.budget.mean())} a year"
+    return _table(title, header, rows, " ".join(notes))
+
+
+def deferral_table(comparison: Comparison) -> Table | None:
+    table, scale = comparison.deferral, base_problem(comparison).scale
+    if table.is_empty():
+        return None
+    rows = [
+        [
+            row["scenario"],
+            money(row["cost_withheld"]),
+            money(row["savings_lost"]),
+            _cell(row["lost_per_unit_withheld"], "{:.2f}".format),
+            money(row["backlog_added"]),
+            "+" * (row["condition_change"] > 0) + condition_text(row["condition_change"], scale),
+        ]
+        for row in table.to_dicts()
+    ]
+    header = ["Scenario", "Withheld", "Savings lost", "Per dollar", "Backlog added", "Condition"]
+    note = (
+        "Withheld is the work not done. Savings lost are the added user costs and upkeep, and the "
+        "lost value of the pavement. Both are present values. Backlog and condition are those of "
+        "the last year."
+    )
+    return _table(f"The cost of deferring, against {table['against'][0]}", header, rows, note)
+
+
+def common_jobs_sentence(comparison: Comparison) -> str:
+    counts = comparison.scenarios["jobs"].drop_nulls()
+    working, jobs = int((counts > 0).sum()), comparison.common_jobs
+    if working < 2:
+        return "Fewer than two scenarios have any work, so there are no plans to hold together."
+    which = "both scenarios" if working == 2 else f"all {working} scenarios"
+    which += " that have any work" * (working < len(counts))
+    if jobs.is_empty():
+        return f"No job has the same section, year and treatment in {which}."
+    return (
+        f"{plural(jobs.height, 'job')}, costing {money(float(jobs['cost'].sum()))}, "
+        f"{'has' if jobs.height == 1 else 'have'} the same section, year and treatment in {which}."
+    )
+
+
+def _ends_alike(result: Result, base: Problem) -> bool:
+    own = result.study.problem
+    return (own.start_year, own.years, own.scale) == (base.start_year, base.years, base.scale)
+
+
+def headline(comparison: Comparison) -> str:
+    problem, rows = base_problem(comparison), sweep_rows(comparison)
+    by_budget = len(rows) > 1
+    if not by_budget:
+        rows = comparison.scenarios.drop_nulls("benefit").sort("condition_end").to_dicts()
+    rows = [row for row in rows if _ends_alike(comparison.results[row["scenario"]], problem)]
+    if not rows:
+        return "The study as it stands has no plan."
+
+    def end(row: Row) -> str:
+        where = f"at {money(row['budget'])} a year" if by_budget else f"in {row['scenario']}"
+        if row["budget"] == 0 and by_budget:
+            where = "with no money"
+        return f"{condition_text(row['condition_end'], problem.scale)} {where}"
+
+    first = comparison.results[rows[0]["scenario"]]
+    now = condition_text(first.mean_condition_now, problem.scale)
+    # A middle budget may end in the best condition, so a sweep's ends are no range.
+    ends = end(rows[0])
+    if len(rows) > 1:
+        ends = f"{'' if by_budget else 'between '}{ends} and {end(rows[-1])}"
+    return f"Average condition is {now} now. In {first.years['year'][-1]} it is {ends}."

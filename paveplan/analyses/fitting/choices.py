@@ -1,0 +1,86 @@
+"""Checking a command's choices, which are named here as their flags."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from deterioration.curves.exposure import UNIT_WORDS
+from deterioration.errors import Fault, InputError, refuse
+from deterioration.scale import Scale
+from paveplan.analyses.fitting.sheet import Reading
+from paveplan.base.faults import shown, suggestion
+
+READING = ("columns", "unit", "sheet", "encoding", "decimal")
+_FLAGS = {"columns": "--column", "covariates": "--covariate", "table": "TABLE"}
+
+
+def _flag(name: str) -> str:
+    return _FLAGS.get(name, f"--{name.replace('_', '-')}")
+
+
+class Choices:
+    """The choices that were made, with their faults gathered."""
+
+    def __init__(self, **values: Any) -> None:
+        self._given = {
+            name: value
+            for name, value in values.items()
+            if value is not None and value is not False and not _is_empty(value)
+        }
+        self._faults: list[Fault] = []
+
+    def mode(self, command: str, **takes: Collection[str]) -> str:
+        """The one choice that says what to do. Each other must be among those that it takes."""
+        modes = [mode for mode in takes if mode in self._given]
+        if len(modes) != 1:
+            problem = f"{' and '.join(map(_flag, modes))} are given" if modes else "it needs data"
+            raise refuse(command, problem, f"Give one of {', '.join(map(_flag, takes))}")
+        self.only(_flag(modes[0]), modes[0], *takes[modes[0]])
+        return modes[0]
+
+    def only(self, reason: str, *names: str) -> None:
+        for name in [name for name in self._given if name not in names]:
+            self.fault(name, f"it has no effect with {reason}", "Leave it out")
+            del self._given[name]
+
+    def word(self, name: str, known: Collection[str]) -> Any:
+        if name not in self._given:
+            return None
+        word = str(self._given[name]).strip().lower().replace("-", "_")
+        if word not in known:
+            self.fault(name, f"{shown(self._given[name])} is not known", suggestion(word, known))
+            return None
+        return word
+
+    def number(self, name: str, low: float, high: float) -> float | None:
+        if name not in self._given:
+            return None
+        if not low <= (value := float(self._given[name])) <= high:
+            self.fault(name, f"{value:g} is outside {low:g} to {high:g}", "Correct it")
+            return None
+        return value
+
+    def conditions(self, scale: Scale, end: str) -> tuple[float | None, float | None]:
+        """The initial condition, and the worse one named `end`."""
+        initial, worse = (self.number(name, scale.low, scale.high) for name in ("initial", end))
+        start = scale.best if initial is None else initial
+        if worse is not None and scale.direction * (start - worse) <= 0:
+            self.fault(end, f"{worse:g} is not worse than the initial {start:g}", "Correct it")
+        return initial, worse
+
+    def esal_per_year(self) -> float | None:
+        return self.number("esal_per_year", 1, 1e8)
+
+    def reading(self) -> Reading:
+        given = {name: self._given[name] for name in READING if name in self._given}
+        return Reading(**given | {"unit": self.word("unit", UNIT_WORDS)})
+
+    def fault(self, name: str, problem: str, remedy: str) -> None:
+        self._faults.append(Fault(_flag(name), problem, remedy))
+
+    def raise_faults(self) -> None:
+        if self._faults:
+            raise InputError(self._faults)
+
+
+def _is_empty(value: object) -> bool:
+    return isinstance(value, Mapping | list | tuple) and not value

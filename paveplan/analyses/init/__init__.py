@@ -1,0 +1,1 @@
+"""`paveplan init`: a commented study to start from."""

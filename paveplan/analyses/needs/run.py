@@ -1,0 +1,42 @@
+"""From a study and a target to the need."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from optimizer.control import Progress
+from optimizer.solution import DEFAULT_GAP
+from paveplan.analyses.needs.result import NeedsResult, explanation, headline
+from paveplan.analyses.targets import read_targets, target_text
+from paveplan.read.study.rules.funds import with_notes_on_funds
+from scenarios.needs import find_need
+from scenarios.study import Study
+
+
+def needs(
+    study: Study,
+    *,
+    condition: float | str | None = None,
+    poor: float | str | None = None,
+    hold: bool = False,
+    by: int | str | None = None,
+    from_year: int | str | None = None,
+    gap: float = DEFAULT_GAP,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> NeedsResult:
+    """The least level yearly budget that meets the targets, and the need with no budget limit.
+
+    `condition` is a mean and `poor` a share of the area, in the year `by` (the last by default)
+    or in every year from `from_year` to it. `hold` asks for today's mean in every year.
+    The study's own budget is not used. Raises InfeasibleError if no budget is enough.
+    """
+    targets = read_targets(study.problem, condition, poor, hold, by, from_year)
+    need = find_need(study, targets, gap=gap, time_limit=time_limit, jobs=jobs, progress=progress)
+    texts = tuple(target_text(target, study.problem) for target in targets)
+    result = NeedsResult(texts, need.budget, need.least_possible, need.plan, need.unlimited)
+    # The title is the first line of the report and of the workbook.
+    title = ". ".join(filter(None, (headline(result), study.title)))
+    notes = (*explanation(result), *with_notes_on_funds(need.plan.study).notes)
+    told = replace(need.plan.study, title=title, notes=notes)
+    return replace(result, plan=replace(need.plan, study=told))

@@ -1,0 +1,48 @@
+"""risk.html: the chance of a miss, with bands on condition and on the share that is poor."""
+
+from typing import Literal
+
+from markupsafe import Markup
+
+from paveplan.analyses.risk import text as words
+from paveplan.analyses.risk.result import RiskResult
+from paveplan.write.pages import Axis, Band, Series, line_chart, render_page
+from paveplan.write.pages.colours import INK
+
+
+def risk_page(result: RiskResult) -> bytes:
+    study, scale = result.study, result.study.problem.scale
+    condition = Axis(scale.unit or "Condition", flip=scale.direction < 0)
+    poor = Axis("Share of the area", lambda share: f"{100 * share:g}%", include=(0,))
+    return render_page(
+        "paveplan.analyses.risk",
+        "risk.html",
+        title=": ".join(filter(None, ("Risk", study.title or study.inventory.file_name))),
+        headline=words.headline(result),
+        explanation=words.explanation(result),
+        caution=words.CAUTION,
+        warnings=words.warnings(result),
+        charts=[
+            _chart(result, "Mean condition", "mean_condition", condition),
+            _chart(result, "Share poor", "share_poor", poor),
+        ],
+        tables=[words.target_table(result), words.year_table(result)],
+    )
+
+
+def _chart(result: RiskResult, title: str, name: str, y: Axis) -> Markup:
+    table = result.years.to_dict(as_series=False)
+    years, series = table["year"], [Series("Expected", table["year"], table[name])]
+    for floor in (floor for floor in result._floors if floor.sections is None):
+        if floor.reliability is None:
+            measure, level = "mean_condition", floor.level
+        else:
+            is_poor = floor.level == result.study.problem.scale.fair
+            measure, level = "share_poor" if is_poor else "", 1 - floor.reliability
+        if measure == name:
+            when = [years[year] for year in floor.years]
+            label = "Target" if len(series) == 1 else ""
+            style: Literal["dashed", "points"] = "dashed" if len(when) > 1 else "points"
+            series.append(Series(label, when, [level] * len(when), INK, style))
+    band = Band("9 runs in 10", years, table[f"{name}_p05"], table[f"{name}_p95"])
+    return line_chart(title, series, Axis("Year", "{:.0f}".format, whole=True), y, bands=[band])

@@ -1,0 +1,113 @@
+"""A simulation in words, for the terminal and the page."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from scipy.stats import binomtest
+
+from paveplan.analyses.risk.result import RiskResult
+from paveplan.base.wording import percent, plural
+from paveplan.write.console import table_lines
+from paveplan.write.pages import Table
+
+BREACHES_SHOWN = 5
+CAUTION = (
+    "The band shows only the luck of single sections, each wearing independently. On a large "
+    "network that luck cancels out, so the band is very narrow. It leaves out what moves all roads "
+    "together, which matters more: a wrong rate of wear, hard winters, dearer work. Test those as "
+    "scenarios with paveplan compare."
+)
+
+
+def chance_text(chance: float, runs: int) -> str:
+    """A simulation cannot show that something is certain."""
+    return f"{round(chance * runs):,} of {runs:,} runs" if chance in (0, 1) else percent(chance)
+
+
+def headline(result: RiskResult) -> str:
+    targets = " or ".join(result.targets["target"])
+    if result.chance_of_missing == 0:
+        return f"In all {result.runs:,} runs the plan has {' and '.join(result.targets['target'])}."
+    if result.chance_of_missing == 1:
+        return f"In all {result.runs:,} runs the plan misses {targets}."
+    return f"The plan has a {percent(result.chance_of_missing)} chance of missing {targets}."
+
+
+def explanation(result: RiskResult) -> list[str]:
+    end, targets = result.years.row(-1, named=True), result.targets
+    missed = round(result.chance_of_missing * result.runs)
+    low, high = binomtest(missed, result.runs).proportion_ci(method="wilson")
+    lines = [
+        f"In {end['year']} the mean condition is expected to be {end['mean_condition']:.2f}, and "
+        f"9 runs in 10 fall within {_span(end, 'mean_condition')}. "
+        f"{_share(end['share_poor'])} is then poor ({_span(end, 'share_poor')}).",
+        f"From {result.runs:,} runs with seed {result.seed}, the chance of a miss is between "
+        f"{_share(low)} and {_share(high)} (95% confidence).",
+    ]
+    if not targets["met_in_expectation"].all():
+        lines.append("The plan's forecast itself falls short. paveplan needs finds what it takes.")
+    elif result.chance_of_missing > 0.25:
+        lines.append(
+            "A forecast that only just meets a target misses it about half the time, and more "
+            "often over several years. To be safer, plan for a slightly stricter target."
+        )
+    return lines
+
+
+def warnings(result: RiskResult) -> list[str]:
+    if not result.breaches:
+        return []
+    count = plural(len(result.breaches), "rule")
+    first = f"The work plan breaks {count} of the study, and was simulated as given:"
+    return [first, *map(str, result.breaches[:BREACHES_SHOWN])]
+
+
+def year_table(result: RiskResult) -> Table:
+    header = ["Year", "Condition", "9 runs in 10", "Poor", "Poor, 9 in 10", "Misses target"]
+    rows = [
+        [
+            str(year["year"]),
+            f"{year['mean_condition']:.2f}",
+            _span(year, "mean_condition"),
+            _share(year["share_poor"]),
+            _span(year, "share_poor"),
+            "" if (miss := year["chance_of_missing"]) is None else chance_text(miss, result.runs),
+        ]
+        for year in result.years.iter_rows(named=True)
+    ]
+    note = "By area, after each year's work. Condition and Poor are the exact expectations."
+    return Table("Year by year", header, rows, header[1:], note)
+
+
+def target_table(result: RiskResult) -> Table:
+    rows = [
+        [text, "meets it" if met else "falls short", chance_text(chance, result.runs)]
+        for text, met, chance in result.targets.iter_rows()
+    ]
+    return Table("Targets", ["Target", "The forecast", "Missed"], rows, ["Missed"])
+
+
+def terminal_lines(result: RiskResult, files: Mapping[str, Path]) -> list[str]:
+    lines = [headline(result), *(f"  {line}" for line in explanation(result))]
+    for table in [target_table(result)] * (result.targets.height > 1) + [year_table(result)]:
+        lines += ["", *table_lines([table.header, *table.rows])]
+    if result.breaches:
+        lines += ["", "\n  ".join(warnings(result))]
+    page, names = files["risk.html"], ", ".join(path.name for path in files.values())
+    return [
+        *lines,
+        "",
+        CAUTION,
+        "",
+        f"Wrote to {page.parent}: {names}",
+        f"Open {page} in a browser.",
+    ]
+
+
+def _share(share: float) -> str:
+    return f"{share:.1%}"
+
+
+def _span(year: Mapping[str, float], name: str) -> str:
+    text = _share if name == "share_poor" else "{:.2f}".format
+    return f"{text(year[f'{name}_p05'])}–{text(year[f'{name}_p95'])}"

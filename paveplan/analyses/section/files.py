@@ -1,0 +1,70 @@
+"""A section's files."""
+
+import io
+import re
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from optimizer.section.network import Network
+from paveplan import __version__
+from paveplan.analyses.section.page import page
+from paveplan.analyses.section.result import SectionResult
+from paveplan.base.paths import AnyPath
+from paveplan.write.fixed_files import write_files
+from paveplan.write.writing import write_outputs
+
+FORMAT = 1
+PAGE = "section.html"
+FILES = (
+    PAGE,
+    "section.json",
+    "section_policy.csv",
+    "section_long_run.csv",
+    "graph.graphml",
+    "tree.graphml",
+)
+_FIGURES = (
+    "cap",
+    "benefit",
+    "savings",
+    "treatment_cost",
+    "savings_cost_ratio",
+    "expected_cost_without_inspections",
+    "expected_cost_with_inspections",
+    "expected_life_years",
+    "long_run_yearly_cost",
+    "long_run_mean_condition",
+)
+_TABLES = ("sequence", "runners_up", "alternatives", "delays", "strategies", "forecast")
+
+
+@write_outputs.register
+def write_section(result: SectionResult, folder: AnyPath) -> dict[str, Path]:
+    graphs = _graphml(result._graph), _graphml(result._tree)
+    contents = (page(result), _document(result), result.policy, result.long_run_policy, *graphs)
+    # A study keeps only its inventory's name, so a file of that name is taken to be it.
+    inventory = Path(folder, result.study.inventory.file_name)
+    return write_files(dict(zip(FILES, contents, strict=True)), folder, [inventory])
+
+
+def _graphml(graph: Network) -> bytes:
+    text = io.BytesIO()
+    nx.write_graphml_xml(graph, text)
+    # A name may hold control characters, which no XML reader accepts.
+    return re.sub(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]", b" ", text.getvalue())
+
+
+def _document(result: SectionResult) -> dict[str, Any]:
+    problem = result._alone
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "section_id": result.section_id,
+        "family": problem.families[0].name,
+        "objective": problem.objective,
+        "scale": problem.scale.name,
+        **{name: getattr(result, name) for name in _FIGURES},
+        **{name: getattr(result, name).to_dicts() for name in _TABLES},
+    }

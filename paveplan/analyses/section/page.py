@@ -1,0 +1,123 @@
+"""section.html: what an engineer needs to explain one road's plan."""
+
+import re
+
+from markupsafe import Markup
+
+from paveplan.analyses.section import policy_chart, tree_chart
+from paveplan.analyses.section import text as findings
+from paveplan.analyses.section.cautions import cautions
+from paveplan.analyses.section.result import NO_WORK, POLICY, SEQUENCE, SectionResult
+from paveplan.base.wording import benefit_text, money, percent
+from paveplan.planning.report import basis
+from paveplan.planning.report.answer import scale_name, spoken
+from paveplan.write.pages import Axis, Band, Series, Table, line_chart, render_page
+from paveplan.write.pages.colours import GREY, PALETTE
+from scenarios.study import Study
+
+_COLOURS = {NO_WORK: GREY, SEQUENCE: PALETTE[0], POLICY: PALETTE[3]}
+
+
+def page(result: SectionResult) -> bytes:
+    study, problem = result.study, result._alone
+    choices = (findings.delays_table, findings.runners_up_table, findings.alternatives_table)
+    return render_page(
+        "paveplan.analyses.section",
+        "section.html",
+        title=f"Section {result.section_id}" + (f", {study.title}" if study.title else ""),
+        headline=findings.headline(result),
+        description=findings.description(result),
+        cautions=cautions(result),
+        tiles=_tiles(result),
+        sequence=findings.sequence_table(result),
+        choices=[table(result) for table in choices],
+        charts=[_condition_chart(result), _reliability_chart(result)],
+        life=findings.life(result),
+        strategies=findings.strategies_table(result),
+        inspections=findings.inspections(result),
+        long_run=findings.long_run(result),
+        stages=list(tree_chart.stages(result._tree)),
+        grids=policy_chart.grids(result),
+        ageing=any(family.chain.oldest_age_years for family in problem.families),
+        likely=percent(policy_chart.LIKELY),
+        colours=policy_chart.treatment_colours(problem),
+        scale=scale_name(problem.scale),
+        start_year=problem.start_year,
+        basis=_basis(result),
+        spoken=spoken,
+        money=money,
+        percent=percent,
+        benefit_text=lambda value: benefit_text(value, problem),
+    )
+
+
+def _tiles(result: SectionResult) -> list[tuple[str, str, str]]:
+    problem, life = result._alone, result.expected_life_years
+    delay = result.delays["gives_up"].first()
+    measure = "savings less cost" if problem.objective == "cost" else "of mean condition"
+    return [
+        ("Benefit", benefit_text(result.benefit, problem), f"{measure}, against no work"),
+        (
+            "Savings/cost ratio",
+            findings.ratio_text(result.savings_cost_ratio),
+            f"{money(result.savings)} saved for {money(result.treatment_cost)}",
+        ),
+        (
+            "A year's delay gives up",
+            benefit_text(delay, problem) if isinstance(delay, float) else "–",
+            "of the benefit",
+        ),
+        ("Expected life", "–" if life is None else f"{life:.1f} years", "until poor, with no work"),
+    ]
+
+
+def _series(result: SectionResult, column: str) -> list[Series]:
+    return [
+        Series(
+            findings.STRATEGY_NAMES[name],
+            rows["year"].to_list(),
+            rows[column].to_list(),
+            _COLOURS[name],
+            "dashed" if name == NO_WORK else "line",
+        )
+        for name in (SEQUENCE, POLICY, NO_WORK)
+        for rows in [result.forecast.filter(strategy=name)]
+    ]
+
+
+def _condition_chart(result: SectionResult) -> Markup:
+    scale, rows = result._alone.scale, result.forecast.filter(strategy=SEQUENCE)
+    edges = (rows[column].to_list() for column in ("year", "condition_low", "condition_high"))
+    years, low, high = edges
+    return line_chart(
+        "Expected condition after each year's work",
+        _series(result, "condition"),
+        Axis(whole=True),
+        Axis(scale_name(scale), flip=scale.direction < 0),
+        bands=[Band("Fixed sequence, 10th to 90th percentile", years, low, high)],
+    )
+
+
+def _reliability_chart(result: SectionResult) -> Markup:
+    meaning = f"The chance of being fair ({result._alone.scale.fair:g}) or better"
+    axis = Axis(meaning, percent, include=(0, 1))
+    return line_chart("Reliability", _series(result, "reliability"), Axis(whole=True), axis)
+
+
+def _basis(result: SectionResult) -> list[Table]:
+    study = Study(result._alone, units=result.study.units)
+    settings = [row for row in basis.settings(result.study) if row[0] not in ("Budget", "Scale")]
+    problem = result.study.problem
+    unused = {one.name for one in problem.families} | {one.name for one in problem.treatments}
+    unused -= {one.variant_of or one.name for one in study.problem.families}
+    unused -= {one.name for one in study.problem.treatments}
+    defaults = [
+        [one.name, one.value, one.source]
+        for one in result.study.assumptions
+        if unused.isdisjoint(re.findall(r"\w+", one.name))
+    ]
+    return [
+        Table("Settings", ["Setting", "Value"], settings),
+        basis.treatments(study),
+        Table("Defaults used", ["Default", "Value", "Source"], defaults),
+    ]

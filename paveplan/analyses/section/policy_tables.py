@@ -1,0 +1,91 @@
+"""Tables of a section's policies, and of how the policy compares with a fixed sequence."""
+
+from dataclasses import asdict
+
+import numpy as np
+import polars as pl
+
+from deterioration.arrays import Ints
+from optimizer.model import Problem
+from optimizer.section.alone import start_of
+from optimizer.section.forecast import Outcome, course_costs, course_outlooks, policy_outlooks
+from optimizer.section.long_run import LongRun
+from optimizer.section.policy import Policies
+from optimizer.section.process import Process, States
+from optimizer.section.sequences import Replayed
+from paveplan.analyses.section.result import NO_WORK, POLICY, SEQUENCE
+from paveplan.analyses.section.sequence_tables import BEST, totals
+
+
+def comparison(replayed: Replayed, policies: Policies, outcome: Outcome) -> dict[str, pl.DataFrame]:
+    """The tables `strategies` and `forecast`."""
+    problem, figures, best = replayed.problem, replayed.figures, totals(replayed, BEST)
+    case, start = int(figures.case[BEST]), policies.process.states.at_start(*start_of(problem))
+    benefits = {NO_WORK: 0.0, SEQUENCE: best["benefit"], POLICY: start @ policies.benefit[0, :, 0]}
+    costs = {
+        NO_WORK: course_costs(problem, figures.untreated, case, 0.0),
+        SEQUENCE: course_costs(problem, figures.planned, case, best["treatment_cost"]),
+        POLICY: outcome.costs,
+    }
+    outlooks = {
+        NO_WORK: course_outlooks(problem, figures.untreated, case),
+        SEQUENCE: course_outlooks(problem, figures.planned, case),
+        POLICY: policy_outlooks(policies, outcome),
+    }
+    forecast = pl.DataFrame(
+        {"strategy": name, "year": year, **asdict(outlook)}
+        for name, years in outlooks.items()
+        for year, outlook in enumerate(years, problem.start_year)
+    )
+    strategies = pl.DataFrame(
+        {"strategy": name, "benefit": benefits[name], **asdict(cost), "expected_cost": cost.total}
+        for name, cost in costs.items()
+    )
+    over_years = forecast.group_by("strategy").agg(
+        mean_condition=pl.mean("condition"), years_fair_or_better=pl.sum("reliability")
+    )
+    strategies = strategies.join(over_years, "strategy", maintain_order="left")
+    return {"strategies": strategies, "forecast": forecast}
+
+
+def yearly(policies: Policies, outcome: Outcome) -> pl.DataFrame:
+    """A row for each year and state, but for the ages that the section cannot have by then."""
+    problem, states = policies.process.problem, policies.process.states
+    cohort, _ = start_of(problem)
+    years = np.arange(problem.years)[:, None]
+    unreset_age = np.minimum(years - cohort.reset_year, cohort.family.chain.oldest_age_years)
+    unreset = (states.family == 0) & (states.age_years == unreset_age)
+    year, state = np.nonzero(unreset | (states.age_years <= years))
+    return pl.DataFrame(
+        [
+            pl.Series("year", problem.start_year + year),
+            *_state_columns(states)[state],
+            _treatments(problem, policies.treatment[year, state, 0]),
+            pl.Series("benefit", policies.benefit[year, state, 0]),
+            pl.Series("probability", outcome.found[year, state]),
+        ]
+    )
+
+
+def for_ever(process: Process, long_run: LongRun) -> pl.DataFrame:
+    treatments = _treatments(process.problem, long_run.treatment)
+    return _state_columns(process.states).with_columns(treatments)
+
+
+def _state_columns(states: States) -> pl.DataFrame:
+    """The age is null in a family whose wear does not depend on it."""
+    ageing = np.array([family.chain.oldest_age_years > 0 for family in states.families])
+    return pl.DataFrame(
+        {
+            "family": pl.Series([family.name for family in states.families])[states.family],
+            "repairs": states.repairs,
+            "age_years": pl.Series(states.age_years).set(pl.Series(~ageing[states.family]), None),
+            "condition": states.condition,
+        }
+    )
+
+
+def _treatments(problem: Problem, jobs: Ints) -> pl.Series:
+    """Their names, and null for no job."""
+    names = [*(treatment.name for treatment in problem.treatments), None]
+    return pl.Series("treatment", names, pl.String).gather(jobs.astype(np.int64) % len(names))

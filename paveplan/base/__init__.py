@@ -1,0 +1,1 @@
+"""Faults, wording and units, which every layer shares."""

@@ -1,0 +1,51 @@
+"""How figures are put into words, so that the terminal, the report and the workbook agree."""
+
+import math
+
+from deterioration.scale import Scale
+from optimizer.model import Problem
+from optimizer.solver.amounts import money as money
+from optimizer.solver.amounts import three_figures as three_figures
+
+
+def percent(share: float) -> str:
+    """A share from 0 to 1 as a whole percentage. Only none reads 0%, and only all 100%."""
+    whole = round(100 * share)
+    if whole == 0 and share > 1e-9:
+        return "<1%"
+    if whole == 100 and share < 1 - 1e-9:
+        return ">99%"
+    return f"{whole}%"
+
+
+def gap_text(gap: float | None) -> str:
+    """A gap as a percentage of two figures, rounded up so that it never flatters the plan."""
+    if gap is None:
+        return "not known"
+    if gap <= 1e-12:  # Rounding in the sums, not a gap.
+        return "0%"
+    decimals = min(4, max(0, 1 - math.floor(math.log10(100 * gap))))
+    steps = max(1, math.ceil(100 * gap * 10**decimals - 1e-9))
+    text = f"{steps / 10**decimals:.{decimals}f}"
+    return (text.rstrip("0").rstrip(".") if decimals else text) + "%"
+
+
+def condition_text(value: float, scale: Scale) -> str:
+    """A mean condition, to a tenth of a point on PCI and as finely on other scales."""
+    return f"{value:.{1 if scale.high - scale.low > 20 else 2}f}"
+
+
+def benefit_text(value: float, problem: Problem) -> str:
+    """A benefit in its objective's measure: money, or points of mean condition."""
+    if problem.objective == "cost":
+        return money(value)
+    return f"{three_figures(value)} {problem.scale.unit or 'points'}"
+
+
+def plural(count: int, noun: str) -> str:
+    """Like "1 section", "30,712 sections" or "2 families"."""
+    if count == 1:
+        return f"1 {noun}"
+    if noun.endswith("y") and noun[-2:-1] not in "aeiou":
+        return f"{count:,} {noun[:-1]}ies"
+    return f"{count:,} {noun}{'es' if noun.endswith(('s', 'x', 'ch', 'sh')) else 's'}"

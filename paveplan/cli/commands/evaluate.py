@@ -1,0 +1,31 @@
+"""`paveplan evaluate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from paveplan.base.faults import Faults
+from paveplan.cli.options import DEFAULT_OUT, Out, StudyFlags, StudyPath
+
+
+def evaluate(
+    study: StudyPath,
+    work_plan: Annotated[
+        Path, Argument(metavar="WORK_PLAN", help="A table of section_id, year and treatment.")
+    ],
+    flags: StudyFlags,
+    allow_breaches: Annotated[
+        bool, Option("--allow-breaches", help="Score a plan that breaks rules, and list them.")
+    ] = False,
+    out: Out = DEFAULT_OUT,
+) -> None:
+    """Score a work plan that was edited by hand."""
+    from paveplan.cli.steps import deliver, open_study
+    from paveplan.planning import api
+    from paveplan.write.progress import showing_progress
+
+    loaded = open_study(study, flags, out, Faults(), work_plan)
+    with showing_progress(loaded.problem, "scoring the plan"):
+        result = api.evaluate(loaded, work_plan, allow_breaches=allow_breaches)
+    deliver(result, out)

@@ -1,0 +1,64 @@
+"""`paveplan life`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from paveplan.base.faults import Faults
+from paveplan.cli.options import DEFAULT_OUT, Out, Text
+
+
+def life(
+    sections: Annotated[
+        Path, Argument(metavar="SECTIONS", help="A table of traffic, layers, soil and climate.")
+    ],
+    prices: Annotated[
+        str, Option(metavar="SET", help="present, report (of 1982) or a price file.")
+    ] = "present",
+    discount_rate: Annotated[Text, Option(metavar="RATE", help="0.04 or 4%.")] = None,
+    axle_loads: Annotated[
+        Path | None, Option(metavar="FILE", help="Your own weighed axles.")
+    ] = None,
+    decisions: Annotated[
+        Path | None, Option(metavar="FILE", help="Refit to your own resurfacing decisions.")
+    ] = None,
+    sheet: Annotated[Text, Option(metavar="NAME", help="The sections' sheet.")] = None,
+    layer: Annotated[Text, Option(metavar="NAME", help="Their layer in a GIS file.")] = None,
+    encoding: Annotated[Text, Option(metavar="NAME", help="Their encoding, like cp1252.")] = None,
+    decimal: Annotated[Text, Option(metavar="MARK", help="Their decimal mark: . or ,")] = None,
+    out: Out = DEFAULT_OUT,
+) -> None:
+    """Find each section's remaining life, and what delay costs."""
+    from paveplan.analyses import life as remaining_life
+    from paveplan.analyses.life.files import FILES, write_life
+    from paveplan.analyses.life.text import terminal_lines
+    from paveplan.write.console import say_lines
+    from paveplan.write.staging import check_folder
+
+    faults = Faults()
+    with faults.gathering():
+        check_folder(out, FILES)
+    with faults.gathering():
+        result = remaining_life.life(
+            sections,
+            prices=prices,
+            discount_rate=_number_or_text(discount_rate),
+            axle_loads=axle_loads,
+            decisions=decisions,
+            sheet=sheet,
+            layer=layer,
+            encoding=encoding,
+            decimal=decimal,
+        )
+    faults.raise_any()
+    files = write_life(result, out)
+    wrote = [f"Wrote to {out}: {', '.join(files)}", f"Open {files['life.html']} in a browser."]
+    say_lines([*terminal_lines(result), "", *wrote])
+
+
+def _number_or_text(text: str | None) -> float | str | None:
+    try:
+        return None if text is None else float(text)
+    except ValueError:
+        return text

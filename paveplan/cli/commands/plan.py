@@ -1,0 +1,36 @@
+"""`paveplan plan`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from paveplan.base.faults import Faults
+from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath
+
+
+def plan(
+    study: StudyPath,
+    flags: StudyFlags,
+    search: SearchFlags,
+    out: Out = DEFAULT_OUT,
+    skip_rule_costs: Annotated[
+        bool, Option("--skip-rule-costs", help="Save the time of finding what each rule costs.")
+    ] = False,
+) -> None:
+    """Find the best work plan within the budget.
+
+    Ctrl-C stops the search and writes the best plan so far.
+    """
+    from paveplan.cli.steps import deliver, open_study
+    from paveplan.write.progress import showing_progress
+    from scenarios import planning
+
+    faults = Faults()
+    with faults.gathering():
+        settings = search.settings()
+    loaded = open_study(study, flags, out, faults)
+    with showing_progress(loaded.problem) as progress:
+        result = planning.plan(
+            loaded, progress=progress, rule_costs=not skip_rule_costs, **settings
+        )
+    deliver(result, out)

@@ -1,0 +1,36 @@
+"""`paveplan survival`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from paveplan.cli.fitting_flags import LifeFlags, TableFlags
+from paveplan.cli.options import DEFAULT_OUT, Out, Text
+
+
+def survival(
+    table: Annotated[
+        Path | None, Argument(metavar="TABLE", help="Lives: life_years, failed and family.")
+    ] = None,
+    *,
+    texas: Annotated[
+        bool, Option("--texas", help="Show how censoring changes the Texas curves.")
+    ] = False,
+    published: Annotated[
+        Text, Option(metavar="NAME", help="The published Texas curves: psi, distress or life.")
+    ] = None,
+    distribution: Annotated[
+        Text, Option(metavar="NAME", help="weibull (default) or inverse_weibull.")
+    ] = None,
+    life: LifeFlags,
+    flags: TableFlags,
+    out: Out = DEFAULT_OUT,
+) -> None:
+    """Fit survivor curves to lives, or give the published ones."""
+    from paveplan.analyses import fitting
+    from paveplan.analyses.fitting.summary import deliver
+
+    keywords = flags.keywords(**life.numbers())
+    keywords |= {"distribution": distribution, "scale": life.scale}
+    deliver(fitting.survival(table, texas=texas, published=published, **keywords), out)

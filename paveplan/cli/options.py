@@ -1,0 +1,107 @@
+"""The arguments and flags that commands share, each defined once."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, TypeAlias
+
+from typer import Argument, Option
+
+from deterioration.errors import refuse
+from paveplan.base.faults import Faults
+from paveplan.cli.flag_values import (
+    parse_budget,
+    parse_count,
+    parse_gap,
+    parse_pairs,
+    parse_seconds,
+)
+
+DEFAULT_OUT = Path("out")
+Out: TypeAlias = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
+StudyPath: TypeAlias = Annotated[
+    Path, Argument(metavar="STUDY", help="A study (.toml), or an inventory to use with defaults.")
+]
+# Numbers are read here too: typer stops at the first bad one, and does not show its value.
+Text: TypeAlias = str | None
+
+
+def _flag(metavar: str, meaning: str) -> Any:
+    return Option(metavar=metavar, help=meaning)
+
+
+@dataclass(frozen=True)
+class StudyFlags:
+    """Flags that override the study's keys."""
+
+    budget: Annotated[Text, _flag("AMOUNT", "Yearly budget: 80M, or one a year: 2M,2M,3M.")] = None
+    years: Annotated[Text, _flag("N", "How many years to plan.")] = None
+    start_year: Annotated[Text, _flag("YEAR", "The plan's first year.")] = None
+    objective: Annotated[Text, _flag("NAME", "cost (save the most) or condition.")] = None
+    commit: Annotated[Text, _flag("FILE", "Keep this work plan's jobs, and plan the rest.")] = None
+    scale: Annotated[Text, _flag("NAME", "Condition scale: pci, psi, paser or iri.")] = None
+    units: Annotated[Text, _flag("NAME", "The study's units: us or metric.")] = None
+    sheet: Annotated[Text, _flag("NAME", "The inventory's sheet in a workbook.")] = None
+    layer: Annotated[Text, _flag("NAME", "The inventory's layer in a GIS file.")] = None
+    encoding: Annotated[Text, _flag("NAME", "The inventory's encoding, such as cp1252.")] = None
+    decimal: Annotated[Text, _flag("MARK", "The inventory's decimal mark: . or ,")] = None
+    crs: Annotated[Text, _flag("CODE", "Its coordinate system, such as EPSG:2230.")] = None
+    column: Annotated[
+        list[str] | None, _flag("ROLE=NAME", "Name a column: condition=PCI_2024. Repeatable.")
+    ] = None
+    unit: Annotated[
+        list[str] | None, _flag("ROLE=UNIT", "Give a column's unit: length=ft. Repeatable.")
+    ] = None
+
+    def overrides(self) -> dict[str, Any]:
+        """The study keys that were given."""
+        faults = Faults()
+        keys = self._given("objective", "scale", "units")
+        inventory = self._given("sheet", "layer", "encoding", "decimal", "crs")
+        for name, text in self._given("years", "start_year").items():
+            with faults.gathering():
+                keys[name] = parse_count(f"--{name.replace('_', '-')}", text)
+        if self.budget is not None:
+            with faults.gathering():
+                keys["budget"] = parse_budget(self.budget, keys.get("years"))
+        if self.column:
+            with faults.gathering():
+                inventory["columns"] = parse_pairs("--column", self.column, "condition=PCI_2024")
+        if self.unit:
+            with faults.gathering():
+                inventory["units"] = parse_pairs("--unit", self.unit, "length=ft")
+        if self.commit is not None:
+            keys["committed"] = {"work_plan": {"file": self.commit}}
+            if not os.path.isfile(self.commit):  # noqa: PTH113
+                with faults.gathering():
+                    problem = f'there is no file "{self.commit}"'
+                    raise refuse("--commit", problem, "Name a work_plan.csv or plan.xlsx")
+        faults.raise_any()
+        return keys | ({"inventory": inventory} if inventory else {})
+
+    def _given(self, *names: str) -> dict[str, Any]:
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
+
+
+@dataclass(frozen=True)
+class SearchFlags:
+    """Flags that say how long and how hard to search."""
+
+    gap: Annotated[str, _flag("SHARE", "Stop this close to the best: 0.001 or 0.1%.")] = "0.1%"
+    time_limit: Annotated[
+        Text, _flag("SECONDS", "Stop searching by then, with the best plan so far.")
+    ] = None
+    jobs: Annotated[Text, _flag("N", "Processor cores to use. Default: all.")] = None
+
+    def settings(self) -> dict[str, Any]:
+        """The keywords of `plan`."""
+        faults = Faults()
+        with faults.gathering():
+            gap = parse_gap(self.gap)
+        with faults.gathering():
+            time_limit = None if self.time_limit is None else parse_seconds(self.time_limit)
+        with faults.gathering():
+            # To those who know joblib, -1 means every core.
+            jobs = None if self.jobs in (None, "-1") else parse_count("--jobs", str(self.jobs))
+        faults.raise_any()
+        return {"gap": gap, "time_limit": time_limit, "jobs": jobs}

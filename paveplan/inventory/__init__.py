@@ -1,6 +1,0 @@
-"""From an agency's table of road sections to the figures that a plan needs."""
-
-from paveplan.inventory.model import Inventory, InventoryOptions
-from paveplan.inventory.read import read_inventory
-
-__all__ = ["Inventory", "InventoryOptions", "read_inventory"]

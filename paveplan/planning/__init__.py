@@ -1,0 +1,1 @@
+"""Load, plan and evaluate, and a plan's report, workbook and layer."""

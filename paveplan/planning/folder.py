@@ -1,0 +1,100 @@
+"""A plan's folder: which files go in it, and which of those already there may be replaced."""
+
+import json
+import os
+from collections.abc import Callable, Collection
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from paveplan.planning.cents import money_tables
+from paveplan.planning.layer import write_layer
+from paveplan.planning.report import write_report
+from paveplan.planning.rule_tables import rule_frames
+from paveplan.planning.shared import SharedParts
+from paveplan.planning.summary import write_summary
+from paveplan.planning.workbook import write_workbook
+from paveplan.write.csv_files import write_csv
+from paveplan.write.staging import check_folder, recover, staged
+from scenarios.result import Result
+
+SUMMARY = "summary.json"
+# Scripts rely on these names, so only the run's own inputs can displace them.
+FIXED_FILES = ("report.html", "plan.xlsx", "work_plan.csv", SUMMARY)
+# A user may well have files of these names, so they replace only what an earlier run wrote.
+RULE_FILES = ("funds.csv", "split.csv", "limits.csv", "rule_costs.csv")
+EXTRA_FILES = ("sections.csv", "bad_rows.csv", "plan.geojson", *RULE_FILES)
+# polars, zlib and shapely work without the interpreter lock.
+_THREADS = 2
+_SLOWEST = ("plan.xlsx", "plan.geojson")
+
+
+def check_plan_folder(folder: Path, inputs: Collection[Path] = ()) -> None:
+    """Refuse now if a file that a plan would replace is open. Its inputs are never replaced."""
+    fixed = [name for name in FIXED_FILES if not _is_input(folder / name, inputs)]
+    check_folder(folder, sorted({*fixed, *_earlier_files(folder, inputs)}))
+
+
+def write_folder(
+    result: Result, folder: Path, inputs: Collection[Path], shared: SharedParts | None = None
+) -> dict[str, Path]:
+    """Write all of a result's files or none, and return where each usual name went."""
+    recover(folder)
+    writers, earlier = _writers(result, shared), _earlier_files(folder, inputs)
+    names = {usual: _free_name(folder, usual, earlier, inputs) for usual in (*writers, SUMMARY)}
+    writers[SUMMARY] = partial(write_summary, result, files=list(names.values()))
+    with staged(folder, stale=sorted(earlier)) as stage, ThreadPoolExecutor(_THREADS) as threads:
+        order = sorted(writers, key=lambda usual: usual not in _SLOWEST)
+        list(threads.map(lambda usual: writers[usual](stage / names[usual]), order))
+    return {usual: folder / name for usual, name in names.items()}
+
+
+def _writers(result: Result, shared: SharedParts | None) -> dict[str, Callable[[Path], object]]:
+    inventory, frames = result.study.inventory, rule_frames(result)
+    in_cents = frames | money_tables(result)
+    writers: dict[str, Callable[[Path], object]] = {
+        "report.html": partial(write_report, result, shared=shared),
+        "plan.xlsx": partial(write_workbook, result, shared=shared),
+        "work_plan.csv": partial(write_csv, in_cents["work_plan"]),
+        "sections.csv": partial(write_csv, result.sections),
+        "bad_rows.csv": partial(write_csv, inventory.row_notes),
+    }
+    for name, frame in frames.items():
+        if not frame.is_empty():
+            writers[f"{name}.csv"] = partial(write_csv, in_cents[name])
+    if inventory.geometry is not None:
+        writers["plan.geojson"] = partial(write_layer, result)
+    return writers
+
+
+def _earlier_files(folder: Path, inputs: Collection[Path]) -> set[str]:
+    """What the folder's last run says it wrote, of the names that a run can have."""
+    try:
+        listed = json.loads((folder / SUMMARY).read_bytes())["files"]
+        known = {name for name in listed if _usual_name(name) in (*FIXED_FILES, *EXTRA_FILES)}
+        return {name for name in known if not _is_input(folder / name, inputs)}
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return set()
+
+
+def _usual_name(name: str) -> str:
+    stem, dot, suffix = name.rpartition(".")
+    base, _, number = stem.rpartition("_")
+    return f"{base}{dot}{suffix}" if number.isdigit() else name
+
+
+def _free_name(folder: Path, usual: str, earlier: set[str], inputs: Collection[Path]) -> str:
+    """The usual name, or else the first free one of sections_2.csv, sections_3.csv and so on."""
+    path, numbers = folder / usual, count(2)
+    while path.exists() and path.name not in earlier:
+        if path.name in FIXED_FILES and not _is_input(path, inputs):
+            break
+        path = path.with_stem(f"{Path(usual).stem}_{next(numbers)}")
+    return path.name
+
+
+def _is_input(path: Path, inputs: Collection[Path]) -> bool:
+    # Unlike Path.exists, this takes a name that the system refuses for one that is not there.
+    exists = os.path.exists
+    return exists(path) and any(exists(source) and path.samefile(source) for source in inputs)

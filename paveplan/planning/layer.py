@@ -1,0 +1,113 @@
+"""plan.geojson: a feature a section, with flat fields that a GIS can style and filter by."""
+
+import io
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+import shapely
+from numpy.typing import NDArray
+
+from deterioration.scale import Scale
+from optimizer.model import NO_JOB, RANGE_TOLERANCE
+from paveplan.planning.section_table import condition_decimals, renamed_apart, section_table
+from scenarios.result import Result
+
+_DEGREE_DECIMALS = 7  # About a centimetre.
+_ROWS_A_CHUNK = 20_000
+
+
+def write_layer(result: Result, path: Path) -> None:
+    """Write the plan as GeoJSON, in longitude and latitude. A section with no shape has null."""
+    with path.open("wb") as file:
+        file.write(b'{"type":"FeatureCollection","name":"plan","features":[')
+        for index, features in enumerate(_chunks(result)):
+            file.write(b",\n" if index else b"\n")
+            file.write(features)
+        file.write(b"\n]}\n")
+
+
+def _chunks(result: Result) -> Iterator[bytes]:
+    """A state's layer is gigabytes, so it is never whole in memory."""
+    record, sections = result.study.inventory, _section_fields(result)
+    has_job = result._schedule.T != NO_JOB
+    # [year, section]: the work plan's row, or the blank one that follows its last.
+    job = np.full(has_job.shape, -1, np.int32)
+    job[has_job] = np.arange(has_job.sum())
+    jobs = _job_fields(result)
+    for start in range(0, sections.height, _ROWS_A_CHUNK):
+        rows = slice(start, start + _ROWS_A_CHUNK)
+        fields = sections[rows].hstack(_yearly_fields(result, rows, jobs, job[:, rows]))
+        fields = fields.hstack(renamed_apart(record.columns[rows], fields.columns))
+        shapes = (
+            [None] * fields.height if record.geometry is None else _shapes(record.geometry[rows])
+        )
+        yield _features(fields, shapes)
+
+
+def _features(fields: pl.DataFrame, shapes: Sequence[str | None]) -> bytes:
+    properties = io.BytesIO()
+    fields.write_ndjson(properties)
+    return b",\n".join(
+        b'{"type":"Feature","properties":%b,"geometry":%b}' % (values, (shape or "null").encode())
+        for values, shape in zip(properties.getvalue().split(b"\n")[:-1], shapes, strict=True)
+    )
+
+
+def _shapes(geometry: pl.Series) -> Sequence[str | None]:
+    shapes = shapely.from_wkb(geometry.to_list())
+    shapes[shapely.is_empty(shapes)] = None
+    rounded = shapely.transform(shapes, lambda points: np.round(points, _DEGREE_DECIMALS))
+    return list(shapely.to_geojson(rounded))
+
+
+def _section_fields(result: Result) -> pl.DataFrame:
+    scale = result.study.problem.scale
+    decimals = condition_decimals(scale)
+    return section_table(result).select(
+        "section_id",
+        "family",
+        pl.selectors.by_name("project", require_all=False),
+        pl.col("condition_now", "condition_end").round(decimals),
+        _rating("condition_now", scale).alias("rating_now"),
+        _rating("condition_end", scale).alias("rating_end"),
+        "jobs",
+        "first_year",
+        "first_treatment",
+        "sequence",
+        pl.col("treatment_cost", "savings").round(2),
+        pl.col("savings_cost_ratio").round(3),
+        "reason",
+        "why",
+    )
+
+
+def _job_fields(result: Result) -> pl.DataFrame:
+    fund = ["fund"] if result.study.problem.rules.funds else []
+    jobs = result.work_plan.select("treatment", pl.col("cost").round(2), *fund)
+    return pl.concat([jobs, jobs.clear(1)], rechunk=True)
+
+
+def _yearly_fields(
+    result: Result, rows: slice, jobs: pl.DataFrame, job: NDArray[np.int32]
+) -> list[pl.Series]:
+    years = result.years["year"].to_list()
+    decimals = condition_decimals(result.study.problem.scale)
+    conditions = result.conditions[rows]
+    return [
+        *(
+            column.gather(places).alias(f"{column.name}_{year}")
+            for column in jobs
+            for year, places in zip(years, job, strict=True)
+        ),
+        *(conditions[str(year)].round(decimals).alias(f"condition_{year}") for year in years),
+    ]
+
+
+def _rating(column: str, scale: Scale) -> pl.Expr:
+    def reaches(limit: float) -> pl.Expr:
+        return (pl.col(column) - limit) * scale.direction >= -RANGE_TOLERANCE
+
+    good = pl.when(reaches(scale.good)).then(pl.lit("good"))
+    return good.when(reaches(scale.fair)).then(pl.lit("fair")).otherwise(pl.lit("poor"))

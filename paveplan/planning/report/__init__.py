@@ -1,0 +1,44 @@
+"""report.html: one file that tells a council what its budget buys."""
+
+from pathlib import Path
+
+from paveplan.planning.report import answer, basis, figures, tables
+from paveplan.planning.report.page_data import script_data
+from paveplan.planning.shared import SharedParts
+from paveplan.write.pages import render_page
+from scenarios.result import Result
+
+__all__ = ["write_report"]
+
+
+def write_report(result: Result, path: Path, shared: SharedParts | None = None) -> None:
+    """Write the report, which opens in any browser with no network."""
+    study = result.study
+    colours = figures.treatment_colours(result)
+    page = render_page(
+        __name__,
+        "report.html",
+        title=answer.title(study),
+        headline=answer.headline(result),
+        warnings=answer.warnings(result),
+        breaches=answer.breaches(result),
+        tiles=answer.tiles(result),
+        explanation=answer.explanation(result),
+        scale_note=answer.scale_note(study.problem.scale),
+        condition_chart=figures.condition(result),
+        spend_chart=figures.spend(result, colours),
+        share_charts=figures.shares(result),
+        backlog_chart=figures.backlog(result),
+        reasons=tables.reasons(result),
+        plan_tables=tables.plan_tables(result),
+        money_charts=figures.money_charts(result),
+        money_tables=tables.money_and_rules(result),
+        rules=basis.rules(study),
+        data=script_data(result, colours, shared or SharedParts()),
+        row_count=basis.row_count(study),
+        understood=[*study.inventory.understood, *study.notes],
+        row_notes=basis.row_notes(study),
+        basis_tables=basis.tables(study),
+        proof=answer.proof(result),
+    )
+    path.write_bytes(page)

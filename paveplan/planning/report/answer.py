@@ -1,0 +1,281 @@
+"""The answer in plain words. Each sentence is said only where the figures make it true."""
+
+import re
+from typing import NamedTuple
+
+from deterioration.scale import SCALE_NAMES, Scale
+from paveplan.base.wording import (
+    benefit_text,
+    condition_text,
+    gap_text,
+    money,
+    percent,
+    plural,
+    three_figures,
+)
+from paveplan.planning.rule_tables import carries_money, lapsed
+from scenarios.result import STOPPED, Result
+from scenarios.study import Study
+
+BREACHES_SHOWN = 10
+_UNSPENT_SHARE_WORTH_SAYING = 0.01
+_CUT_SHORT = ("time limit", "interrupted")
+_STOPPED_EARLY = (*_CUT_SHORT, "search limit")
+
+
+class Tile(NamedTuple):
+    label: str
+    value: str
+    comparisons: tuple[str, ...]
+
+
+def title(study: Study) -> str:
+    plan = f"pavement plan, {period(study)}"
+    if study.title:
+        return f"{study.title}: {plan}"
+    source = study.inventory.file_name
+    return plan.capitalize() + (f", from {source}" if source else "")
+
+
+def period(study: Study) -> str:
+    first, years = study.problem.start_year, study.problem.years
+    return str(first) if years == 1 else f"{first}–{first + years - 1}"
+
+
+def scale_name(scale: Scale) -> str:
+    name = scale.name.upper() if scale.name in SCALE_NAMES else scale.name
+    return f"{name}, {scale.unit}" if scale.unit else name
+
+
+def spoken(name: str) -> str:
+    """A study's key as people say it, like "chip seal". Any other name is left as it is."""
+    return name.replace("_", " ") if re.fullmatch("[a-z0-9]+(_[a-z0-9]+)+", name) else name
+
+
+def scale_note(scale: Scale) -> str:
+    higher, or_better = ("higher", "or more") if scale.direction > 0 else ("lower", "or less")
+    return (
+        f"Condition ({scale_name(scale)}): {higher} is better. Good is {scale.good:g} {or_better}, "
+        f"fair is {scale.fair:g} {or_better}, and the rest is poor. Averages and shares are by "
+        "pavement area, after each year's work."
+    )
+
+
+def headline(result: Result) -> list[str]:
+    """What becomes of the network's condition, and what would with no work."""
+    scale = result.study.problem.scale
+    end = result.years.row(-1, named=True)
+    now, planned, idle = (
+        condition_text(value, scale)
+        for value in (
+            result.mean_condition_now,
+            end["mean_condition"],
+            result.do_nothing["mean_condition"][-1],
+        )
+    )
+    with_plan = f"average pavement condition {_course(now, planned, scale, end['year'])}"
+    if result.work_plan.is_empty():
+        cause = (
+            "With no budget there is" if not result.study.problem.budget.any() else "This plan has"
+        )
+        return [f"{cause} no work, and {with_plan}."]
+    still = "still " if idle == planned else ""
+    return [
+        f"With {_money_given(result)}, {with_plan}.",
+        f"With no work it would {still}be {idle}.",
+    ]
+
+
+def _course(now: str, then: str, scale: Scale, year: int) -> str:
+    # The words must agree with the figures as they are printed.
+    change = (float(then) - float(now)) * scale.direction
+    if change == 0:
+        return f"is {then} in {year}, as it is today"
+    verb = "improves" if change > 0 else "worsens"
+    hint = f"{scale.best:g} is best" if scale.direction > 0 else "lower is better"
+    return f"{verb} from {now} today to {then} in {year} ({hint})"
+
+
+def _money_given(result: Result) -> str:
+    budget = result.study.problem.budget
+    if result.breaches:
+        return f"{money(_total(result, 'spend'))} of work"
+    if len(budget) == 1:
+        return f"a budget of {money(budget[0])}"
+    if budget.min() == budget.max():
+        return f"a budget of {money(budget[0])} a year"
+    return f"a budget of {money(budget.sum())} over {len(budget)} years"
+
+
+def _total(result: Result, column: str) -> float:
+    return float(result.years[column].sum())
+
+
+def warnings(result: Result) -> list[str]:
+    if result.breaches:
+        return [
+            f"This plan cannot be carried out as it stands: it has "
+            f"{plural(len(result.breaches), 'breach')} of the budget or the rules. "
+            "The figures show what it would do if they were waived."
+        ]
+    if result.stopped in _STOPPED_EARLY:
+        return [
+            f"The search stopped early: {STOPPED[result.stopped]}. This plan keeps every rule, "
+            f"but a better one may exist. Its proven gap is {gap_text(result.gap)}."
+        ]
+    return []
+
+
+def breaches(result: Result) -> list[str]:
+    unshown = len(result.breaches) - BREACHES_SHOWN
+    more = [f"And {unshown:,} more, listed in summary.json."] if unshown > 0 else []
+    return [*map(str, result.breaches[:BREACHES_SHOWN]), *more]
+
+
+def tiles(result: Result) -> list[Tile]:
+    end = result.years.row(-1, named=True)
+    now, idle = (result.do_nothing.row(index, named=True) for index in (0, -1))
+
+    def rating(name: str) -> Tile:
+        share = f"share_{name}"
+        against = (f"{percent(now[share])} today", f"{percent(idle[share])} with no work")
+        return Tile(f"{name.capitalize()} in {end['year']}", percent(end[share]), against)
+
+    ratio = result.savings_cost_ratio
+    return [
+        rating("good"),
+        rating("poor"),
+        Tile(
+            f"Backlog in {end['year']}",
+            money(end["backlog"]),
+            (f"{money(now['backlog'])} today", f"{money(idle['backlog'])} with no work"),
+        ),
+        Tile("Savings/cost ratio", "–", ("nothing is spent",))
+        if ratio is None
+        else Tile("Savings/cost ratio", f"{ratio:.2f}", ("saved for each 1 spent",)),
+    ]
+
+
+def explanation(result: Result) -> list[str]:
+    sentences = (_work(result), _savings(result), _unspent(result), _old_survey(result.study))
+    return [sentence for sentence in sentences if sentence]
+
+
+def _work(result: Result) -> str:
+    jobs, sections = result.work_plan, len(result.study.problem.sections)
+    if jobs.is_empty():
+        return f"No job is planned on the network's {_of(sections)}."
+    treated = jobs["section_id"].n_unique()
+    if treated < sections:
+        where = f"{treated:,} of the network's {_of(sections)}"
+    else:
+        where = "the network's one section" if sections == 1 else f"all {_of(sections)}"
+    spend, budget = money(_total(result, "spend")), money(_total(result, "budget"))
+    if spend == budget:
+        amount = f"the {budget} budgeted"
+    elif _total(result, "spend") > _total(result, "budget"):
+        amount = f"{spend}, more than the {budget} budgeted,"
+    else:
+        amount = f"{spend} of the {budget} budgeted"
+    return (
+        f"In {period(result.study)} the plan spends {amount} on "
+        f"{plural(jobs.height, 'job')}, covering {where}."
+    )
+
+
+def _of(sections: int) -> str:
+    return "one section" if sections == 1 else plural(sections, "section")
+
+
+def _savings(result: Result) -> str:
+    if result.work_plan.is_empty():
+        return ""
+    effect = "saves" if result.savings >= 0 else "loses"
+    sentence = (
+        f"In present value the work costs {money(result.treatment_cost)} and, against doing "
+        f"nothing, {effect} {money(abs(result.savings))} in drivers' costs, routine upkeep and the "
+        "value left in the pavement."
+    )
+    if result.study.problem.objective == "condition" and result.stopped != "evaluated":
+        return f"{sentence} It was chosen for the best average condition, not for savings."
+    return sentence
+
+
+def _unspent(result: Result) -> str:
+    budget = _total(result, "budget")
+    left = budget - _total(result, "spend")
+    years = lapsed(result)
+    if years.is_empty() or left <= _UNSPENT_SHARE_WORTH_SAYING * budget:
+        return ""
+    if result.stopped in _CUT_SHORT:
+        return f"{money(left)} is left unspent, perhaps only because the search stopped early."
+    most = years.sort("left", descending=True, maintain_order=True).row(0, named=True)
+    reason = most["unspent_reason"]
+    if years["unspent_reason"].n_unique() == 1:
+        return f"{money(left)} is left unspent: {reason}."
+    return f"{money(left)} is left unspent. The most is in {most['year']}, when {reason}."
+
+
+def _old_survey(study: Study) -> str:
+    ages = study.problem.sections.survey_age_years
+    if not ages.any():
+        return ""
+    first, last = (
+        study.problem.start_year - int(age) for age in (ages.max(), ages[ages > 0].min())
+    )
+    when = str(first) if first == last else f"{first}–{last}"
+    return (
+        f"“Today” is a forecast: ratings from {when} were worn forward to "
+        f"{study.problem.start_year}, as if no work had been done since."
+    )
+
+
+def proof(result: Result) -> list[str]:
+    problem = result.study.problem
+    measure = (
+        "its savings less its cost, in present value"
+        if problem.objective == "cost"
+        else "its gain over doing nothing in average condition, over all the years"
+    )
+    benefit = f"This plan's benefit ({measure}) is {benefit_text(result.benefit, problem)}."
+    if result.gap is None:
+        return [benefit, "It breaks the rules, so it cannot be ranked among plans that keep them."]
+    if gap_text(result.gap) == "0%":
+        return [benefit, "The proven gap is 0%: no plan within these budgets and rules is better."]
+    return [
+        benefit,
+        f"The proven gap is {gap_text(result.gap)}: no plan within these budgets and rules can "
+        f"have a benefit above {benefit_text(result.bound, problem)}, and this one falls short of "
+        f"that by no more than {gap_text(result.gap)}.",
+    ]
+
+
+def marginal_step(result: Result) -> tuple[float, str]:
+    """The extra money by which to show the marginal benefit, and that column's heading."""
+    if result.study.problem.objective == "cost":
+        return 1.0, "+1 buys"
+    # One more unit of money moves a network's condition too little to print.
+    typical = float(result.study.problem.budget.mean())
+    extra = max(10.0**power for power in range(3, 7) if power == 3 or 10.0**power <= typical / 10)
+    return extra, f"+{money(extra).replace('.00', '').replace('.0', '')} buys"
+
+
+def marginal_text(rate: float | None, result: Result) -> str:
+    if rate is None:
+        return "–"
+    by_cost = result.study.problem.objective == "cost"
+    return f"{rate:.2f}" if by_cost else three_figures(rate * marginal_step(result)[0])
+
+
+def years_note(result: Result) -> str:
+    gain = (
+        "the savings, net of cost,"
+        if result.study.problem.objective == "cost"
+        else "the gain in average condition over all the years"
+    )
+    carried = " Money carried in lets a year spend more than its budget."
+    return (
+        f"Amounts are in each year's money.{carried if carries_money(result) else ''} "
+        f"“{marginal_step(result)[1]}” is the marginal benefit: "
+        f"{gain} that so much more in that year's budget would bring."
+    )

@@ -1,0 +1,127 @@
+"""The report's charts."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+from markupsafe import Markup
+
+from paveplan.base.wording import money, percent
+from paveplan.planning.report.answer import scale_name, spoken
+from paveplan.planning.rule_tables import NO_GROUP, carries_money
+from paveplan.write.pages import Axis, Series, bar_chart, line_chart
+from paveplan.write.pages.colours import FAIR, GOOD, GREY, PALETTE, POOR
+from scenarios.result import Result
+
+RATING_COLOURS = {"good": GOOD, "fair": FAIR, "poor": POOR}
+# Light work is cool and heavy work is warm, then dark, so that a bar or a map reads at a glance.
+_BY_PRICE = (
+    *("#63bfa5", "#2878b5", "#86c5f0", "#11705f", "#f0cb55"),
+    *("#ee9130", "#d2492a", "#cc79a7", "#882255", "#332255"),
+)
+_YEARS = Axis(text="{:.0f}".format, whole=True)
+
+
+def _money_tick(amount: float) -> str:
+    return re.sub(r"\.0+(?=\D)|(?<=\.\d)0(?=\D)", "", money(amount))
+
+
+_MONEY = Axis("In each year's money", _money_tick, include=(0,))
+
+
+def treatment_colours(result: Result) -> dict[str, str]:
+    """A colour for each treatment in the plan, cheapest first. Past the palette, grey."""
+    spend = result.work_plan.group_by("treatment", maintain_order=True).agg(pl.col("cost").sum())
+    used = spend.sort("cost", descending=True, maintain_order=True)["treatment"].to_list()
+    by_price = sorted(result.study.problem.treatments, key=lambda one: one.cost)
+    main = [one.name for one in by_price if one.name in used[: len(_BY_PRICE)]]
+    steps = np.linspace(0, len(_BY_PRICE) - 1, len(main)).round().astype(int)
+    colours = {name: _BY_PRICE[step] for name, step in zip(main, steps, strict=True)}
+    return colours | dict.fromkeys(used[len(_BY_PRICE) :], GREY)
+
+
+def spend(result: Result, colours: Mapping[str, str]) -> Markup:
+    jobs = result.work_plan.group_by("year", "treatment", maintain_order=True).agg(pl.sum("cost"))
+    stack = []
+    for colour in dict.fromkeys(colours.values()):
+        names = [name for name in colours if colours[name] == colour]
+        by_year = jobs.filter(pl.col("treatment").is_in(names)).group_by("year").agg(pl.sum("cost"))
+        name = spoken(names[0]) if len(names) == 1 else "other treatments"
+        stack.append(_series(name, by_year.sort("year"), "cost", colour))
+    return bar_chart("Spend against the budget", stack, _YEARS, _MONEY, line=_budget(result))
+
+
+def _budget(result: Result) -> Series:
+    name = "Budget and money carried in" if carries_money(result) else "Budget"
+    years = result.years.with_columns(pl.col("budget") + pl.col("carried_in"))
+    return _series(name, years, "budget", "")
+
+
+def money_charts(result: Result) -> list[Markup]:
+    """Yearly spend by fund, and by each of class, district and so on that tells sections apart."""
+    charts = []
+    if result.study.problem.rules.funds:
+        stack = _stack(result.funds.rename({"fund": "group"}))
+        charts.append(bar_chart("Spend by fund", stack, _YEARS, _MONEY, line=_budget(result)))
+    for split in result.split.partition_by("by", maintain_order=True):
+        if split["group"].n_unique() > 1 and split["spend"].sum():
+            charts.append(bar_chart(f"Spend by {split['by'][0]}", _stack(split), _YEARS, _MONEY))
+    return charts
+
+
+def _stack(spends: pl.DataFrame) -> list[Series]:
+    """A series a group, largest first. Those past the palette are summed, in grey."""
+    totals = spends.group_by("group").agg(pl.sum("spend")).sort(-pl.col("spend"), "group")
+    colours = dict(zip(totals["group"], (one for one in PALETTE if one != GREY), strict=False))
+    stack = [
+        _series(group or NO_GROUP, spends.filter(group=group), "spend", colour)
+        for group, colour in colours.items()
+    ]
+    rest = (
+        spends.filter(~pl.col("group").is_in(list(colours))).group_by("year").agg(pl.sum("spend"))
+    )
+    return [*stack, _series("others", rest.sort("year"), "spend", GREY)] if rest.height else stack
+
+
+def condition(result: Result) -> Markup:
+    scale = result.study.problem.scale
+    title = scale_name(scale) + (
+        "" if scale.direction > 0 else "; lower is better, and drawn higher"
+    )
+    # Taking in the limits of good and fair keeps a small change from filling the chart.
+    axis = Axis(title, include=(scale.good, scale.fair), flip=scale.direction < 0)
+    return line_chart("Average condition", _against_idle(result, "mean_condition"), _YEARS, axis)
+
+
+def backlog(result: Result) -> Markup:
+    return line_chart("Backlog of work", _against_idle(result, "backlog"), _YEARS, _MONEY)
+
+
+def shares(result: Result) -> list[Markup]:
+    axis = Axis("Share of pavement area", percent, include=(0, 1))
+    cases = {"with this plan": result.years, "with no work": result.do_nothing}
+    return [
+        bar_chart(
+            f"Good, fair and poor {case}",
+            [
+                _series(rating.capitalize(), years, f"share_{rating}", colour)
+                for rating, colour in RATING_COLOURS.items()
+            ],
+            _YEARS,
+            axis,
+        )
+        for case, years in cases.items()
+    ]
+
+
+def _against_idle(result: Result, column: str) -> list[Series]:
+    years, idle = result.years["year"].to_list(), result.do_nothing[column].to_list()
+    return [
+        _series("With this plan", result.years, column, PALETTE[0]),
+        Series("With no work", years, idle, GREY, "dashed"),
+    ]
+
+
+def _series(name: str, years: pl.DataFrame, column: str, colour: str) -> Series:
+    return Series(name, years["year"].to_list(), years[column].to_list(), colour)

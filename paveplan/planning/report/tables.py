@@ -1,0 +1,125 @@
+"""The report's tables of the plan."""
+
+import polars as pl
+
+from paveplan.base.wording import condition_text, money, percent
+from paveplan.planning import rule_tables
+from paveplan.planning.report import answer
+from paveplan.write.pages import Table
+from scenarios.components import OWN_USER_COST, savings_by_component
+from scenarios.result import REASONS, Result
+
+GROUPS_SHOWN = 20
+
+
+_COMPONENT_NAMES = {
+    "fuel": "Fuel",
+    "oil": "Oil",
+    "tires": "Tires",
+    "repairs": "Vehicle repairs",
+    "depreciation": "Vehicle depreciation",
+    "time": "Travel time",
+    OWN_USER_COST: "Road users' costs",
+    "upkeep": "Road upkeep",
+    "salvage": "Pavement value left",
+}
+
+
+def plan_tables(result: Result) -> list[Table]:
+    """The tables under "In figures", in order. A new table of the plan is added here."""
+    tables = [_years(result), _unspent(result), _treatments(result), _components(result)]
+    return [table for table in tables if table.rows]
+
+
+def money_and_rules(result: Result) -> list[Table]:
+    tables = [
+        rule_tables.rule_costs(result),
+        rule_tables.limits(result),
+        rule_tables.funds(result),
+        *rule_tables.splits(result, GROUPS_SHOWN),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def _years(result: Result) -> Table:
+    scale = result.study.problem.scale
+    carried = ["Carried in"] if rule_tables.carries_money(result) else []
+    rows = [
+        [
+            str(year["year"]),
+            money(year["budget"]),
+            *(money(year["carried_in"]) for _ in carried),
+            money(year["spend"]),
+            condition_text(year["mean_condition"], scale),
+            condition_text(idle, scale),
+            *(percent(year[f"share_{rating}"]) for rating in ("good", "fair", "poor")),
+            money(year["backlog"]),
+            answer.marginal_text(year["marginal_benefit"], result),
+        ]
+        for year, idle in zip(
+            result.years.iter_rows(named=True), result.do_nothing["mean_condition"], strict=True
+        )
+    ]
+    header = ["Year", "Budget", *carried, "Spend", "Condition", "With no work", "Good", "Fair"]
+    header += ["Poor", "Backlog", answer.marginal_step(result)[1]]
+    return Table("Year by year", header, rows, header[1:], answer.years_note(result))
+
+
+def _unspent(result: Result) -> Table:
+    reasons = (
+        rule_tables.lapsed(result)
+        .group_by("unspent_reason", maintain_order=True)
+        .agg(pl.col("year").cast(pl.String).str.join(", "), pl.sum("left"))
+    )
+    rows = [[years, money(left), reason] for reason, years, left in reasons.iter_rows()]
+    return Table("Money left unspent", ["Years", "Unspent", "Why"], rows, ["Unspent"])
+
+
+def _treatments(result: Result) -> Table:
+    totals = (
+        result.work_plan.group_by("treatment", maintain_order=True)
+        .agg(pl.len(), pl.col("cost", "savings").sum())
+        .sort("cost", descending=True, maintain_order=True)
+    )
+    spend = float(totals["cost"].sum()) or 1.0
+    rows = [
+        [answer.spoken(name), f"{jobs:,}", money(cost), percent(cost / spend), money(savings)]
+        for name, jobs, cost, savings in totals.iter_rows()
+    ]
+    header = ["Treatment", "Jobs", "Cost", "Share of spend", "Savings"]
+    note = "Costs are in each year's money, and savings in present value."
+    return Table("By treatment", header, rows, header[1:], note)
+
+
+def named_savings(result: Result) -> dict[str, float]:
+    return {_COMPONENT_NAMES[name]: saved for name, saved in savings_by_component(result).items()}
+
+
+def _components(result: Result) -> Table:
+    parts = {**named_savings(result), "All": result.savings} if result.savings > 0 else {}
+    rows = [[name, money(saved), percent(saved / result.savings)] for name, saved in parts.items()]
+    header = ["Saved on", "Savings", "Share"]
+    note = (
+        "In present value, against no work. Road upkeep, and the value left in the pavement after "
+        "the last year, go to the agency; the rest goes to road users."
+    )
+    return Table("Where the savings come from", header, rows, header[1:], note)
+
+
+def reasons(result: Result) -> Table:
+    totals = (
+        result.sections.group_by("reason", treated=pl.col("jobs") > 0, maintain_order=True)
+        .agg(pl.len(), pl.col("area").sum())
+        .sort("treated", "len", descending=True, maintain_order=True)
+    )
+    whole = float(totals["area"].sum()) or 1.0
+    rows = [
+        [
+            f"{'Gets work' if treated else 'Gets none'}. {REASONS[reason]}",
+            f"{count:,}",
+            percent(area / whole),
+        ]
+        for reason, treated, count, area in totals.iter_rows()
+    ]
+    header = ["Reason", "Sections", "Area"]
+    return Table("Why sections get work, or none", header, rows, header[1:])

@@ -1,0 +1,161 @@
+"""The answer, in a screen of text."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+
+import polars as pl
+
+from paveplan.base.wording import (
+    benefit_text,
+    condition_text,
+    gap_text,
+    money,
+    percent,
+    plural,
+    three_figures,
+)
+from paveplan.planning import rule_tables
+from paveplan.planning.rule_words import year_spans
+from paveplan.planning.summary import work_by_treatment
+from paveplan.write.console import table_lines
+from scenarios.result import STOPPED, Result
+
+BREACHES_SHOWN = 10
+ROWS_SHOWN = 6
+_SHARES = ("share_good", "share_fair", "share_poor")
+
+
+def result_lines(result: Result) -> list[str]:
+    parts = (_years, _treatments, _rules, _unspent, _answer, _proof)
+    return [line for part in parts if (lines := part(result)) for line in ("", *lines)]
+
+
+def file_lines(files: Mapping[str, Path]) -> list[str]:
+    folder = files["report.html"].parent
+    return [
+        "",
+        f"Wrote to {folder}: {', '.join(path.name for path in files.values())}",
+        *(
+            f"  {name} is your file and was left alone; this run's is {path.name}."
+            for name, path in files.items()
+            if path.name != name
+        ),
+        f"Open {files['report.html']} in a browser.",
+    ]
+
+
+def _years(result: Result) -> list[str]:
+    problem = result.study.problem
+    # One more dollar moves a network's mean condition too little to print.
+    by_cost = problem.objective == "cost"
+    extra = 1.0 if by_cost else 10.0 ** math.floor(math.log10(max(problem.budget.max() / 10, 1)))
+    name = f"+{money(extra)} buys"
+    carried = ["Carried in"] if rule_tables.carries_money(result) else []
+    rows = [
+        [
+            str(year["year"]),
+            money(year["budget"]),
+            *(money(year["carried_in"]) for _ in carried),
+            money(year["spend"]),
+            condition_text(year["mean_condition"], problem.scale),
+            *(percent(year[share]) for share in _SHARES),
+            money(year["backlog"]),
+            _marginal(year["marginal_benefit"], extra, by_cost=by_cost),
+        ]
+        for year in result.years.iter_rows(named=True)
+    ]
+    header = ["Year", "Budget", *carried, "Spend", "Condition", "Good", "Fair", "Poor"]
+    header += ["Backlog", name]
+    meaning = (
+        "net savings from one more dollar" if by_cost else "condition gained by that much more"
+    )
+    return [*table_lines([header, *rows]), f"  {name}: the {meaning} in that year's budget."]
+
+
+def _marginal(rate: float | None, extra: float, *, by_cost: bool) -> str:
+    if rate is None:
+        return "-"
+    return f"{rate:.2f}" if by_cost else three_figures(rate * extra)
+
+
+def _treatments(result: Result) -> list[str]:
+    rows = [
+        [work["treatment"], f"{work['jobs']:,}", money(work["cost"])]
+        for work in work_by_treatment(result).iter_rows(named=True)
+    ]
+    return table_lines([["Treatment", "Jobs", "Cost"], *rows]) if rows else []
+
+
+def _rules(result: Result) -> list[str]:
+    funds = rule_tables.funds(result)
+    lines = ["", *table_lines([funds.header, *funds.rows])] if funds.rows else []
+    if splits := rule_tables.splits(result, ROWS_SHOWN):
+        lines.append("")
+    for split in splits:
+        shares = ", ".join(f"{group} {share}" for group, _, share, _ in split.rows)
+        lines.append(f"  Spend {split.title[:1].lower()}{split.title[1:]}: {shares}")
+    for table, file in (
+        (rule_tables.limits(result), "limits.csv"),
+        (rule_tables.rule_costs(result), "rule_costs.csv"),
+    ):
+        if table.rows:
+            lines += ["", *table_lines([table.header, *table.rows[: 2 * ROWS_SHOWN]])]
+        if (unshown := len(table.rows) - 2 * ROWS_SHOWN) > 0:
+            lines.append(f"  and {unshown:,} more, listed in {file}")
+    return lines[1:]
+
+
+def _unspent(result: Result) -> list[str]:
+    reasons = (
+        rule_tables.lapsed(result)
+        .group_by("unspent_reason", maintain_order=True)
+        .agg("year", pl.sum("left"))
+    )
+    return [
+        f"{money(left)} is unspent in {year_spans(years)}: {reason}"
+        for reason, years, left in reasons.iter_rows()
+    ]
+
+
+def _answer(result: Result) -> list[str]:
+    scale, jobs = result.study.problem.scale, result.work_plan
+    end, idle = result.years.row(-1, named=True), result.do_nothing.row(-1, named=True)
+    now, planned, unplanned = (
+        condition_text(value, scale)
+        for value in (result.mean_condition_now, end["mean_condition"], idle["mean_condition"])
+    )
+    if jobs.is_empty():
+        return [
+            f"The plan has no jobs. Mean condition is {now} now and {planned} in {end['year']}."
+        ]
+    ratio = result.savings_cost_ratio
+    return [
+        f"The plan has {plural(jobs.height, 'job')} on "
+        f"{plural(jobs['section_id'].n_unique(), 'section')}.",
+        f"  Mean condition is {now} now and {planned} in {end['year']}, "
+        f"against {unplanned} with no work.",
+        f"  {percent(end['share_poor'])} of the pavement is then poor, "
+        f"against {percent(idle['share_poor'])}.",
+        f"  In present value it saves {money(result.savings)} and costs "
+        f"{money(result.treatment_cost)}"
+        + ("." if ratio is None else f": a savings/cost ratio of {ratio:.2f}."),
+    ]
+
+
+def _proof(result: Result) -> list[str]:
+    problem = result.study.problem
+    meaning = "savings less cost" if problem.objective == "cost" else "mean gain in condition"
+    benefit = f"Benefit {benefit_text(result.benefit, problem)} ({meaning})"
+    if result.breaches:
+        unshown = len(result.breaches) - BREACHES_SHOWN
+        return [
+            f"{benefit}, with {plural(len(result.breaches), 'broken rule')}, so there is no gap:",
+            *(f"  {breach}" for breach in result.breaches[:BREACHES_SHOWN]),
+            *([f"  and {unshown:,} more, listed in summary.json"] if unshown > 0 else []),
+        ]
+    return [
+        f"{benefit}. No plan can exceed {benefit_text(result.bound, problem)}: "
+        f"a gap of {gap_text(result.gap)}.",
+        f"  {result.stopped.capitalize()}: {STOPPED[result.stopped]}.",
+    ]

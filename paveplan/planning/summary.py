@@ -1,0 +1,81 @@
+"""summary.json: a run's figures, for scripts."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from paveplan import __version__
+from paveplan.planning.rule_tables import rule_frames
+from paveplan.planning.rule_words import rules_in_words
+from paveplan.write.json_files import write_json
+from scenarios.components import savings_by_component
+from scenarios.result import Result
+from scenarios.study import SET_ASIDE, Study
+
+FORMAT = 1
+
+
+def write_summary(result: Result, path: Path, files: list[str]) -> None:
+    """`files` names all that the run wrote, which is how the next run knows what it may replace."""
+    write_json(_figures(result) | _record(result.study) | {"files": files}, path)
+
+
+def _figures(result: Result) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "benefit": result.benefit,
+        "bound": result.bound,
+        "gap": result.gap,
+        "stopped": result.stopped,
+        "savings": result.savings,
+        "savings_by_component": savings_by_component(result),
+        "treatment_cost": result.treatment_cost,
+        "savings_cost_ratio": result.savings_cost_ratio,
+        "sections": len(result.study.problem.sections),
+        "jobs": result.work_plan.height,
+        "mean_condition_now": result.mean_condition_now,
+        "years": result.years.to_dicts(),
+        "do_nothing": result.do_nothing.to_dicts(),
+        "treatments": work_by_treatment(result).to_dicts(),
+        **{name: frame.to_dicts() for name, frame in rule_frames(result).items()},
+        "breaches": [asdict(breach) for breach in result.breaches],
+    }
+
+
+def _record(study: Study) -> dict[str, Any]:
+    return {
+        "version": __version__,
+        "title": study.title,
+        "objective": study.problem.objective,
+        "scale": study.problem.scale.name,
+        "units": study.units,
+        "inventory": study.inventory.file_name,
+        "rows": row_counts(study),
+        "understood": study.inventory.understood,
+        "assumptions": [asdict(assumption) for assumption in study.assumptions],
+        "rules": [{"rule": rule, "text": text} for rule, text in rules_in_words(study).items()],
+        "notes": study.notes,
+    }
+
+
+def row_counts(study: Study) -> dict[str, int]:
+    """Rows read = planned + set aside. `filled` counts the planned rows with a value filled in."""
+    notes = study.inventory.row_notes
+    set_aside = set(notes.filter(pl.col("action") == SET_ASIDE)["row"])
+    return {
+        "read": study.inventory.rows_read,
+        "planned": len(study.problem.sections),
+        "set_aside": len(set_aside),
+        "filled": len(set(notes["row"]) - set_aside),
+    }
+
+
+def work_by_treatment(result: Result) -> pl.DataFrame:
+    """treatment, jobs and cost (in each year's own money), dearest first."""
+    return (
+        result.work_plan.group_by("treatment", maintain_order=True)
+        .agg(jobs=pl.len(), cost=pl.col("cost").sum())
+        .sort("cost", descending=True, maintain_order=True)
+    )

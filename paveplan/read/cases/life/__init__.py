@@ -1,0 +1,1 @@
+"""The sections, axle loads and prices that the Texas equations take."""

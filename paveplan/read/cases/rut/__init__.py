@@ -1,0 +1,1 @@
+"""A rutting case."""

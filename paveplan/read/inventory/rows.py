@@ -1,0 +1,156 @@
+"""Each row's traffic and survey year, and the rows that are only totals."""
+
+import re
+
+import numpy as np
+import polars as pl
+
+from deterioration.arrays import Bools, Floats
+from deterioration.errors import Fault
+from paveplan.base.faults import listed, setting
+from paveplan.read.inventory.reading import Reading, known, within
+from paveplan.read.inventory.vocabulary import VAGUE_DATES
+from paveplan.read.tables.names import squashed
+from paveplan.read.tables.numbers import evident_decimal, open_to_doubt
+
+MAX_AADT = 600_000
+FIRST_SURVEY_YEAR = 1950
+_TOTAL_WORD = r"(?i)total(?:s|\b)"
+_ROUNDING_OF_SUMS = 0.01
+_USUAL_SURVEY_AGE_YEARS = 4
+_OLDEST_LIKELY_SURVEY_YEARS = 15
+
+
+def set_aside_uneven(reading: Reading) -> None:
+    uneven = np.isin(reading.table.rows.to_numpy(), reading.table.uneven_rows)
+    reading.set_aside(uneven, "condition", "the row has too many or too few cells")
+
+
+def set_aside_unlabelled_total(reading: Reading) -> None:
+    """Without ids, a last row of sums would pass for a section as large as the network."""
+    has_gaps = any(c.null_count() == 1 and c[-1] is None for c in reading.table.cells)
+    # In a handful of full rows, the last may equal the sum of the others by chance.
+    fewest_rows = 3 if has_gaps else 5
+    for role in ("area", "length"):
+        sizes = reading.numbers(role)
+        if "id" not in reading.columns and len(sizes) >= fewest_rows and sizes[-1] > 0:
+            is_total = np.isclose(sizes[-1], np.nansum(sizes[:-1]), rtol=1e-4)
+            last = np.arange(len(sizes)) == len(sizes) - 1
+            reading.set_aside(last & is_total, role, "the total of the rows above")
+
+
+def set_aside_subtotals(reading: Reading) -> None:
+    """A label such as Total may follow the district's name. The sum tells it from a section."""
+    if "id" in reading.columns:
+        return
+    has_label = pl.any_horizontal(pl.all().str.contains(_TOTAL_WORD)).fill_null(False)
+    labelled = reading.table.cells.select(has_label).to_series().to_numpy()
+    if not 0 < labelled.sum() <= len(labelled) / 2:
+        return
+    for role in ("area", "length", "lane_length"):
+        if role in reading.columns:
+            is_total = _are_sums(np.nan_to_num(reading.numbers(role)), labelled)
+            reading.set_aside(is_total, role, "the total of the rows above")
+
+
+def _are_sums(sizes: Floats, labelled: Bools) -> Bools:
+    """Which labelled rows equal the sum of all sections above, or of those since the last total."""
+    is_sum = np.zeros(len(sizes), dtype=bool)
+    whole = part = 0.0
+    for index, size in enumerate(sizes.tolist()):
+        tolerance = _ROUNDING_OF_SUMS * size
+        if labelled[index] and min(abs(size - whole), abs(size - part)) < tolerance:
+            is_sum[index], part = True, 0.0
+        else:
+            whole, part = whole + size, part + size
+    return is_sum
+
+
+def read_traffic(reading: Reading) -> Floats:
+    """AADT, or NaN where it is unknown. Agencies write 0 for a road that was never counted."""
+    if "aadt" not in reading.columns:
+        return reading.numbers("aadt")
+    stated = _counts(reading)
+    aadt = np.where((stated > 0) & (stated <= MAX_AADT), stated, np.nan)
+    # "Not counted" may fill most of a column of counts, but not all of it.
+    excused = np.isnan(stated) & known(stated).any()
+    reading.check_column("aadt", known(aadt) | excused, f"between 0 and {MAX_AADT:,}")
+    reading.understood.append(f"Traffic is column {reading.name('aadt')}, in vehicles a day.")
+    reasons = reading.why_not("aadt", "an impossible count").set(
+        pl.Series(stated == 0), "not counted"
+    )
+    reading.fill(~known(aadt), "aadt", reasons, "traffic taken as the default for its class")
+    return aadt
+
+
+def _counts(reading: Reading) -> Floats:
+    """No one counts vehicles to three decimals, so 1.200 among whole numbers is 1,200."""
+    stated, text = reading.numbers("aadt"), reading.text("aadt")
+    grouped = open_to_doubt(text).to_numpy() & (stated < 1000)
+    if not grouped.any() or reading.table.decimal or evident_decimal(text):
+        return stated
+    example = text.filter(grouped)[0]
+    reading.understood.append(f"In the counts of traffic, the mark in {example} is for thousands.")
+    return np.where(grouped, np.round(1000 * stated), stated)
+
+
+def read_survey_years(reading: Reading, start_year: int) -> Floats:
+    """The year of each rating; the file's median year where a row has no possible one."""
+    if "survey_date" not in reading.columns:
+        reading.understood.append("No column dates the survey, so the ratings count as current.")
+        named = re.search("(?:19|20)[0-9]{2}", reading.columns["condition"])
+        if named and start_year - int(named[0]) > 1:
+            reading.understood.append(
+                f"If they are from {named[0]}, as their column's name says, add a column "
+                "survey_year, or set start_year to plan from then."
+            )
+        return reading.numbers("survey_date")
+    stated = reading.table.years(reading.columns["survey_date"]).cast(pl.Float64).to_numpy()
+    years = within(stated, (FIRST_SURVEY_YEAR, start_year))
+    given = ~reading.blank("survey_date") & reading.kept
+    if (given & ~known(years)).sum() > given.sum() / 2:
+        _refuse_dates(
+            reading, reading.text("survey_date").filter(given & ~known(years)), start_year
+        )
+    if not known(years).any():
+        return years
+    usual = float(np.floor(np.nanmedian(years)))
+    _doubt_vague_name(reading, usual, start_year)
+    first, last = np.nanmin(years), np.nanmax(years)
+    span = f"{first:.0f}" if first == last else f"{first:.0f}–{last:.0f}"
+    reading.understood.append(
+        f"The survey's date is column {reading.name('survey_date')} ({span})."
+    )
+    if start_year - usual > _USUAL_SURVEY_AGE_YEARS:
+        reading.understood.append(
+            f"The ratings are about {start_year - usual:.0f} years old in {start_year}, and are "
+            "worn forward as if no work had been done. To plan from the survey, set start_year."
+        )
+    reasons = pl.Series([f"not a date from {FIRST_SURVEY_YEAR} to {start_year}", "no date"])
+    reason = reasons.gather(reading.blank("survey_date").astype(int))
+    reading.fill(~known(years), "survey_date", reason, f"taken as the median year, {usual:.0f}")
+    return np.where(known(years), years, usual)
+
+
+def _refuse_dates(reading: Reading, bad: pl.Series, start_year: int) -> None:
+    problem = (
+        f"{len(bad):,} values, such as {listed(bad.unique(maintain_order=True).head(3))}, are not "
+        f"dates from {FIRST_SURVEY_YEAR} to the plan's first year, {start_year}"
+    )
+    remedy = (
+        "Write them like 2024-05-31, or change start_year; or name another column, or none, "
+        + setting("columns.survey_date", "")
+    )
+    reading.faults.append(Fault(reading.place("survey_date"), problem, remedy))
+
+
+def _doubt_vague_name(reading: Reading, usual_year: float, start_year: int) -> None:
+    """A column called just `year` is as often the year of construction."""
+    if (
+        "survey_date" not in reading.options.columns
+        and re.fullmatch(VAGUE_DATES, squashed(reading.columns["survey_date"]))
+        and start_year - usual_year > _OLDEST_LIKELY_SURVEY_YEARS
+    ):
+        problem = f"years around {usual_year:.0f} may be those of construction, not of the survey"
+        action = "Name the column of survey dates, or none,"
+        reading.ask(reading.place("survey_date"), problem, action, "columns.survey_date", "")

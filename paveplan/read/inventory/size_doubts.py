@@ -1,0 +1,89 @@
+"""Columns of size whose values contradict the unit in their name, or each other.
+
+A unit that the user gave is never doubted, which is how an unusual file gets through.
+"""
+
+import numpy as np
+
+from deterioration.arrays import Bools, Floats
+from paveplan.base.faults import listed
+from paveplan.read.inventory.reading import Reading
+from paveplan.read.inventory.units import METRES, SQUARE_METRES
+
+_ENOUGH_TO_JUDGE = 3
+_HUGE = 500
+_FAR_FROM_SIDES = 5
+# By role and unit: the least and most that a road network's median can be, and the likelier unit.
+_LIKELY_MEDIANS = {
+    ("length", "ft"): (8, np.inf, "mi"),
+    ("length", "m"): (4, np.inf, "km"),
+    ("length", "mi"): (0, 50, "ft"),
+    ("length", "km"): (0, 80, "m"),
+    ("width", "ft"): (7.9, np.inf, "m"),
+    ("width", "m"): (0, 21, "ft"),
+}
+
+
+def doubt_size_units(reading: Reading) -> None:
+    if reading.faults:
+        return
+    for role in ("begin_milepost", "end_milepost"):
+        if (unit := reading.station_unit(role)) and reading.units[role] not in ("ft", "m"):
+            problem = f"stations such as 1+250 count feet or metres, not {reading.units[role]}"
+            reading.ask(reading.place(role), problem, "Give the unit", f"units.{role}", unit)
+    for (role, unit), (least, most, likelier) in _LIKELY_MEDIANS.items():
+        if _is_inferred(reading, role) and reading.units[role] == unit:
+            median = _median(reading.numbers(role))
+            if median is not None and not least <= median <= most:
+                _ask(reading, role, f"a median {role} of {median:g} {unit} is unlikely", likelier)
+    if not reading.faults and {"area", "length", "width"} <= reading.columns.keys():
+        _compare_area(reading)
+
+
+def _compare_area(reading: Reading) -> None:
+    """Square feet under a heading of square yards would make every job nine times too dear."""
+    length_m, width_m = (
+        reading.numbers(role) * METRES[reading.units[role]] for role in ("length", "width")
+    )
+    with np.errstate(all="ignore"):
+        m2_each = _median(length_m * width_m / reading.numbers("area"))
+    if m2_each is None or 0.5 < (ratio := SQUARE_METRES[reading.units["area"]] / m2_each) < 2:
+        return
+    problem = f"the stated areas are about {ratio:.2g} times length × width"
+    fitting = [unit for unit, m2 in SQUARE_METRES.items() if abs(m2 / m2_each - 1) < 0.09]
+    if fitting and _is_inferred(reading, "area"):
+        _ask(reading, "area", problem, fitting[0])
+    else:
+        reading.understood.append(f"{problem.capitalize()}. Check their units.")
+
+
+def point_out_odd_areas(reading: Reading, area: Floats) -> None:
+    """One slipped digit can take a year's budget. It may be true, so the row is still planned."""
+    median = _median(area[reading.kept])
+    if median is not None:
+        _point_out(reading, area > _HUGE * median, f"over {_HUGE} times the median")
+    if {"area", "length", "width"} <= reading.columns.keys():
+        with np.errstate(all="ignore"):
+            ratio = reading.numbers("area") / reading.numbers("length") / reading.numbers("width")
+        if usual := _median(ratio):
+            far = np.isfinite(ratio) & (ratio > _FAR_FROM_SIDES * usual)
+            _point_out(reading, far, f"over {_FAR_FROM_SIDES} times length × width")
+
+
+def _point_out(reading: Reading, odd: Bools, how: str) -> None:
+    if len(rows := reading.table.rows.filter(odd & reading.kept)):
+        reading.understood.append(f"The area is {how} in row {listed(rows)}. Check it.")
+
+
+def _is_inferred(reading: Reading, role: str) -> bool:
+    return role in reading.columns and role not in reading.options.units
+
+
+def _median(values: Floats) -> float | None:
+    usable = values[(values > 0) & np.isfinite(values)]
+    return float(np.median(usable)) if len(usable) >= _ENOUGH_TO_JUDGE else None
+
+
+def _ask(reading: Reading, role: str, problem: str, likelier: str) -> None:
+    action = f"Give the unit, even if it is {reading.units[role]},"
+    reading.ask(reading.place(role), problem, action, f"units.{role}", likelier)

@@ -1,0 +1,40 @@
+"""The units that columns come in, and their spellings."""
+
+from deterioration.scale import IN_PER_MI_IN_M_PER_KM
+from paveplan.read.tables.names import squashed
+
+FOOT_M = 0.3048
+METRES = {"ft": FOOT_M, "mi": 1609.344, "m": 1.0, "km": 1000.0, "yd": 0.9144}
+SQUARE_METRES = {"sqft": FOOT_M**2, "sqyd": 0.9144**2, "m2": 1.0}
+METRES_PER_KM = {"in/mi": 1 / IN_PER_MI_IN_M_PER_KM, "m/km": 1.0}
+METRIC = ("m", "km", "m2", "m/km")
+
+UNITS_OF_ROLE = {
+    "length": METRES,
+    "width": {unit: METRES[unit] for unit in ("ft", "m", "yd")},
+    "area": SQUARE_METRES,
+    "lane_length": METRES,
+    "begin_milepost": METRES,
+    "end_milepost": METRES,
+    "condition": METRES_PER_KM,
+}
+
+_SPELLINGS = {
+    "ft": "ft feet foot lf linft",
+    "mi": "mi mile miles",
+    "m": "m meter meters metre metres",
+    "km": "km kilometer kilometers kilometre kilometres",
+    "yd": "yd yds yard yards",
+    "sqft": "sqft sf ft2 sqfeet squarefeet squarefoot squareft",
+    "sqyd": "sqyd sqyds sy yd2 sqyards squareyards squareyard",
+    "m2": "m2 sqm sm sqmeters sqmetres squaremeters squaremetres",
+    "in/mi": "inmi inpermi inmile inpermile inchesmile inchespermile ipm",
+    "m/km": "mkm mperkm mmm mmperm",
+}
+UNIT_OF_SPELLING = {word: unit for unit, text in _SPELLINGS.items() for word in text.split()}
+
+
+def unit_named(role: str, spelling: str) -> str | None:
+    """The unit with this spelling, if the role can be in it."""
+    unit = UNIT_OF_SPELLING.get(squashed(spelling))
+    return unit if unit in UNITS_OF_ROLE.get(role, ()) else None

@@ -1,0 +1,1 @@
+"""Study files: reading them, and filling in the defaults."""

@@ -1,0 +1,144 @@
+"""defaults.toml, converted from PCI and US units to a study's scale and units."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib import resources
+from typing import Any
+
+import numpy as np
+
+from deterioration.arrays import Floats
+from deterioration.scale import PCI, Scale
+from deterioration.yearly_loss import chain_from_yearly_loss, mean_yearly_loss
+from paveplan.read.study.schema import FamilySpec, TreatmentSpec
+from paveplan.read.study.tables import at_states
+from scenarios.study import Units
+
+M2_IN_SQYD = 0.83612736
+KM_IN_MI = 1.609344
+COST_KEYS = ("user_cost", "upkeep_cost", "salvage")
+# What a family's user cost comes from, if it gives none.
+SPEED_KEYS = ("speed_mph", "speed_kmh")
+TRAFFIC_KEYS = (*SPEED_KEYS, "truck_percent")
+
+
+@cache
+def default_data() -> dict[str, Any]:
+    """The file as it stands. Callers must not change it."""
+    text = resources.files(__package__).joinpath("defaults.toml").read_text(encoding="utf-8")
+    return tomllib.loads(text)
+
+
+def family_source(name: str, key: str) -> str:
+    """Where one of a default family's figures came from."""
+    data = default_data()
+    key = "traffic" if key in TRAFFIC_KEYS else key
+    return str(data["families"][name].get(f"{key}_source") or data["every_family"][f"{key}_source"])
+
+
+def default_family_name(road_class: str, surface: str) -> str:
+    return next(
+        str(name)
+        for name, family in default_data()["families"].items()
+        if road_class in family.get("classes", [road_class]) and surface in family["surfaces"]
+    )
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """Families and treatments as a study would write them.
+
+    Converted figures are rounded, so a study that writes them out plans exactly as one that
+    leaves them out.
+    """
+
+    scale: Scale
+    units: Units
+
+    @property
+    def area_unit(self) -> str:
+        return "sq yd" if self.units == "us" else "m²"
+
+    def unit_of(self, key: str) -> str:
+        """The unit of one of a family's figures."""
+        return {
+            "states": self.scale.name.upper(),
+            "yearly_loss": f"{self.scale.name.upper()} lost a year",
+            "user_cost": "per vehicle-mile" if self.units == "us" else "per vehicle-km",
+            "speed_mph": "mph",
+            "speed_kmh": "km/h",
+            "truck_percent": "percent of traffic",
+            "upkeep_cost": f"per {self.area_unit} a year",
+            "salvage": f"per {self.area_unit}",
+        }[key]
+
+    @cached_property
+    def families(self) -> dict[str, FamilySpec]:
+        shared = default_data()["every_family"]
+        families = default_data()["families"]
+        return {name: self._family(shared | family) for name, family in families.items()}
+
+    @cached_property
+    def curve_states(self) -> list[float]:
+        return [self._rating(pci) for pci in np.linspace(100, 0, default_data()["curve_states"])]
+
+    @cached_property
+    def treatments(self) -> dict[str, TreatmentSpec]:
+        treatments = default_data()["treatments"]
+        return {name: self._treatment(treatment) for name, treatment in treatments.items()}
+
+    def _family(self, data: dict[str, Any]) -> FamilySpec:
+        pcis = np.array(data["states"], dtype=float)
+        return FamilySpec(
+            classes=data.get("classes"),
+            surfaces=data["surfaces"],
+            states=[self._rating(pci) for pci in pcis],
+            yearly_loss=self._yearly_loss(data["yearly_loss"], pcis),
+            speed_mph=data["speed_mph"] if self.units == "us" else None,
+            speed_kmh=None if self.units == "us" else _rounded(data["speed_mph"] * KM_IN_MI),
+            truck_percent=data["truck_percent"],
+            upkeep_cost=self._cost_points(data["upkeep_cost"], M2_IN_SQYD),
+            salvage=self._cost_points(data["salvage"], M2_IN_SQYD),
+        )
+
+    def _yearly_loss(self, points: list[list[float]], pcis: Floats) -> list[list[float]]:
+        """The losses that give the same chain on this scale."""
+        if (self.scale.best, self.scale.worst, self.scale.pci_points) == (PCI.best, PCI.worst, ()):
+            return points
+        chain = chain_from_yearly_loss(pcis, at_states(points, pcis))
+        losses = mean_yearly_loss(self.scale.from_pci(pcis), chain.step())
+        return [[self._rating(pci), _rounded(loss)] for pci, loss in zip(pcis, losses, strict=True)]
+
+    def _cost_points(self, points: list[list[float]], metric_size: float) -> list[list[float]]:
+        # A bend in the scale's matching to PCI is a bend in the converted curve too.
+        pcis = sorted({pci for pci, _ in (*points, *self.scale.pci_points)}, reverse=True)
+        costs = at_states(points, np.array(pcis, dtype=float))
+        return [
+            [self._rating(pci), self._cost(cost, metric_size)]
+            for pci, cost in zip(pcis, costs, strict=True)
+        ]
+
+    def _treatment(self, data: dict[str, Any]) -> TreatmentSpec:
+        ends = {PCI.best: self.scale.best, PCI.worst: self.scale.worst}
+        middle = sum(data["condition"]) / 2
+        gain = abs(self._rating(middle + data.get("gain", 0)) - self._rating(middle))
+        return TreatmentSpec(
+            cost=self._cost(data["cost"], M2_IN_SQYD),
+            condition=sorted(ends.get(pci, self._rating(pci)) for pci in data["condition"]),
+            resets_to=self._rating(data["resets_to"]) if "resets_to" in data else None,
+            gain=_rounded(gain) if "gain" in data else None,
+            wait_years=data["wait_years"],
+            families=data["families"],
+        )
+
+    def _rating(self, pci: float) -> float:
+        rating = _rounded(float(self.scale.from_pci(pci)), digits=5)
+        return min(max(rating, self.scale.low), self.scale.high)
+
+    def _cost(self, cost: float, metric_size: float) -> float:
+        return _rounded(cost if self.units == "us" else cost / metric_size)
+
+
+def _rounded(value: float, digits: int = 4) -> float:
+    return float(f"{round(value, 12):.{digits}g}")

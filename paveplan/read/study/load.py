@@ -1,0 +1,143 @@
+"""From a study file or a bare inventory to a study that is ready to plan."""
+
+import dataclasses
+import os
+from pathlib import Path
+from typing import Any
+
+from deterioration.errors import Fault, InputError
+from deterioration.scale import Scale
+from optimizer.model import Problem
+from paveplan.read.inventory import read_inventory
+from paveplan.read.inventory.model import Inventory, InventoryOptions
+from paveplan.read.study.defaults import Defaults
+from paveplan.read.study.files import include_families, named_file
+from paveplan.read.study.membership import assign_families
+from paveplan.read.study.pavements import Network, build_pavements
+from paveplan.read.study.roads import TOPICS, own_words
+from paveplan.read.study.rules import Horizon, Scope, check_rules, with_budget_of_funds, with_rules
+from paveplan.read.study.schema import StudySpec
+from paveplan.read.study.sections import build_sections, record_moved_conditions, traffic
+from paveplan.read.study.settings import (
+    adjusted_scale,
+    default_setting,
+    possible_scales,
+    problem_settings,
+    stated_scale,
+)
+from paveplan.read.study.texas_network import with_predicted_psi, with_texas_wear
+from paveplan.read.study.words import check_words
+from paveplan.read.toml.document import Document, read_document
+from paveplan.read.toml.findings import Findings
+from paveplan.read.toml.validation import plain_overrides, validated_as
+from scenarios.study import Study
+
+
+def load_study(path: str | os.PathLike[str], **overrides: Any) -> Study:
+    """Read a study (.toml), or an inventory to plan with the defaults.
+
+    Overrides are study keys, such as `budget="80M"` or `inventory={"sheet": "Roads"}`. They are
+    merged over the file's, and None is ignored. Raises InputError with every fault found.
+    """
+    path = Path(path)
+    is_study = path.name.casefold().endswith((".toml", ".toml.txt"))  # Notepad adds the .txt
+    document = read_document(path) if is_study else Document(path.name)
+    findings = Findings(document, plain_overrides(overrides), notes=list(document.notes))
+    include_families(findings)
+    spec = with_budget_of_funds(validated_as(StudySpec, findings))
+    settings = problem_settings(spec, findings)
+    file = _inventory_path(spec, findings) if is_study else path
+    inventory = checked_inventory(file, spec, settings["start_year"], findings)
+    return build_study(spec, settings, inventory, findings)
+
+
+def checked_inventory(
+    file: Path | None, spec: StudySpec, start_year: int, findings: Findings, *, guess: bool = False
+) -> Inventory:
+    """Read the inventory, or raise its faults together with the study's."""
+    for role, topic in TOPICS.items():
+        check_words(topic, own_words(spec, role), findings)
+    scale = stated_scale(spec, findings)
+    options = InventoryOptions(**spec.inventory.model_dump(exclude={"file"}))
+    inventory_faults: tuple[Fault, ...] = ()
+    # With its scale at fault, the inventory would only be refused for want of one.
+    if file is not None and (scale is not None or not findings.is_faulty(("scale",))):
+        try:
+            return read_inventory(
+                file,
+                options,
+                scale=scale,
+                units=spec.units,
+                start_year=start_year,
+                guess=guess,
+                prepare=with_predicted_psi,
+            )
+        except InputError as error:
+            inventory_faults = error.faults
+    findings.faulty_keys.add(("inventory",))
+    scales = possible_scales(scale, metric=spec.units == "metric")
+    study_faults = min((_faults_on(each, spec, findings) for each in scales), key=len)
+    raise InputError(dict.fromkeys([*study_faults, *inventory_faults]))
+
+
+def build_study(
+    spec: StudySpec, settings: dict[str, Any], inventory: Inventory, findings: Findings
+) -> Study:
+    spec = with_texas_wear(spec, inventory)
+    scale = adjusted_scale(inventory.scale, spec.scale, findings)
+    roads = assign_families(inventory, spec, findings)
+    network = Network(inventory, roads, traffic(roads, spec, findings))
+    pavements = build_pavements(spec, network, Defaults(scale, inventory.units), findings)
+    treatments = list(spec.treatments or [each.name for each in pavements.treatments])
+    scope = Scope(inventory, roads, scale, treatments, _horizon(spec, settings, findings), findings)
+    if findings.faults:
+        check_rules(spec, scope)
+    findings.raise_faults()
+    sections = build_sections(network, pavements, scale, settings["start_year"])
+    record = record_moved_conditions(inventory, sections, scale, findings)
+    study = Study(
+        Problem(sections, pavements.families, pavements.treatments, scale=scale, **settings),
+        title=spec.title or "",
+        units=inventory.units,
+        inventory=record,
+    )
+    _note_unaffordable(study, findings)
+    study = with_rules(study, spec, scope)
+    assumptions = (*findings.assumptions, *inventory.assumptions)
+    return dataclasses.replace(study, assumptions=assumptions, notes=tuple(findings.notes))
+
+
+def _note_unaffordable(study: Study, findings: Findings) -> None:
+    """A price per lane-mile, or a budget of 2.5 for 2.5M, gives an empty plan."""
+    problem, area = study.problem, "square metre" if study.units == "metric" else "square yard"
+    money, smallest = problem.budget.sum(), problem.sections.area.min()
+    if money > 0 and (dear := [t.name for t in problem.treatments if t.cost * smallest > money]):
+        findings.notes.append(
+            f"All the years' budgets together cannot pay for {', '.join(dear)} on the smallest "
+            f'section. A cost is per {area}, and a budget in millions is written like "2.5M".'
+        )
+
+
+def _horizon(spec: StudySpec, settings: dict[str, Any], findings: Findings) -> Horizon:
+    first = settings["start_year"]
+    years = spec.years or len(settings["budget"]) or default_setting("years")
+    return Horizon(range(first, first + years), findings)
+
+
+def _faults_on(scale: Scale, spec: StudySpec, findings: Findings) -> list[Fault]:
+    """The study's faults if it is on this scale, as far as they show without its sections."""
+    trial = dataclasses.replace(
+        findings, faults=list(findings.faults), faulty_keys=set(findings.faulty_keys)
+    )
+    if not findings.is_faulty(("scale",)):
+        scale = adjusted_scale(scale, spec.scale, trial)
+    build_pavements(spec, None, Defaults(scale, spec.units or "us"), trial)
+    return trial.faults
+
+
+def _inventory_path(spec: StudySpec, findings: Findings) -> Path | None:
+    key, file = ("inventory", "file"), spec.inventory.file
+    if file is None:
+        findings.missing(key, 'Name the list of sections under [inventory]: file = "roads.csv"')
+        return None
+    return named_file(file, key, findings)

@@ -1,0 +1,92 @@
+"""Wear by each section's own ride equation (Garcia-Diaz and Allison, 1984)."""
+
+from typing import Annotated
+
+import numpy as np
+import polars as pl
+from pydantic import Field
+
+from deterioration.arrays import Floats, Ints
+from deterioration.chain import Chain
+from deterioration.scale import PSI
+from deterioration.texas.wear import ride_chain
+from paveplan.base.wording import plural
+from paveplan.read.cases.life.cells import Cells
+from paveplan.read.cases.life.flags import input_flags
+from paveplan.read.cases.life.reading import psi_at_ages, texas_sections, wear_columns
+from paveplan.read.study.wear_context import BySection, Wear, WearContext
+from paveplan.read.tables import Table as FileTable
+from paveplan.read.toml.schema import Number, Table
+
+# The ages at which curves are compared: closely while they bend, and few, for speed.
+_COMPARED_AGES = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 22, 26, 30, 35, 40]
+
+
+class Parameters(Table):
+    esal_per_truck: Annotated[Number, Field(ge=0, le=100)] | None = None
+    tolerance_psi: Annotated[Number, Field(ge=0.01, le=5)] = 0.09
+
+
+def wear(parameters: Parameters, context: WearContext) -> Wear | None:
+    rows = _rows(parameters, context)
+    if rows is None:
+        return None
+    _note_ranges(rows, context)
+    curves = psi_at_ages(rows, 12 * context.ages[:, None]).T
+    stand_in = _stand_ins(curves[:, _COMPARED_AGES], parameters.tolerance_psi)
+    if (count := len(set(stand_in))) < len(np.unique(curves[:, _COMPARED_AGES], axis=0)):
+        shared = f"{plural(len(rows), 'section')} share {plural(count, 'curve')}"
+        context.note("", f"{shared}, each within {parameters.tolerance_psi:g} PSI of its own")
+    states = context.states_on(PSI)
+
+    def chain_of(section: int) -> Chain:
+        own = texas_sections(rows[int(stand_in[section])])
+        return ride_chain(states, own.psi_at_age(np.arange(12 * context.ages[-1] + 1)))
+
+    followed = curves[stand_in]
+    return BySection({"PSI at 5 years": followed[:, 5], "at 20": followed[:, 20]}, chain_of)
+
+
+def _rows(parameters: Parameters, context: WearContext) -> pl.DataFrame | None:
+    """The family's rows, checked as `paveplan life` checks them."""
+    assert context.members is not None
+    inventory, positions = context.members.inventory, context.members.positions
+    texts = inventory.record.columns[positions]
+    table = FileTable(
+        inventory.record.file_name,
+        texts.drop(inventory.options.columns.get("aadt") or [], strict=False).with_columns(
+            aadt=pl.Series(context.aadt).cast(pl.String)
+        ),
+        inventory.sections["row"].gather(positions),
+        stored_numbers=pl.DataFrame({"aadt": context.aadt}),
+        separator=",",
+        decimal=inventory.options.decimal,
+    )
+    cells = Cells(table)
+    rows = wear_columns(cells, parameters.esal_per_truck)
+    if cells.faults:
+        context.findings.faulty_keys.add(context.key)
+        context.findings.faults.extend(cells.faults)
+        return None
+    return rows
+
+
+def _note_ranges(rows: pl.DataFrame, context: WearContext) -> None:
+    for flag, applies in input_flags(rows).items():
+        if count := int(applies.sum()):
+            context.note("", f"{flag}, in {plural(count, 'section')} that `paveplan life` flags")
+
+
+def _stand_ins(curves: Floats, tolerance: float) -> Ints:
+    """For each section, the one whose curve it follows. Each band costs the solver a graph.
+
+    The section that is furthest from any chosen so far is chosen next, until none is too far.
+    """
+    stand_in, distance = np.zeros(len(curves), np.int64), np.full(len(curves), np.inf)
+    by_age = np.ascontiguousarray(curves.T)
+    while distance.max() > tolerance:
+        chosen = int(distance.argmax())
+        to_chosen = np.abs(by_age - by_age[:, [chosen]]).max(axis=0)
+        stand_in[to_chosen < distance] = chosen
+        distance = np.minimum(distance, to_chosen)
+    return stand_in

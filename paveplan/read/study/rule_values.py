@@ -1,0 +1,53 @@
+"""Shares, limits and lists of cells, as a study's rules write them."""
+
+import re
+
+from deterioration.errors import refuse
+from paveplan.read.toml.findings import shown
+from paveplan.read.toml.money import MOST_MONEY, parse_money
+
+
+def percentage(value: object) -> float | None:
+    """The share in text such as "15%", or None for anything else."""
+    found = isinstance(value, str) and re.fullmatch(r"\s*([-+]?\d*\.?\d+)\s*%\s*", value)
+    return float(found[1]) / 100 if found else None
+
+
+def share(value: object) -> float:
+    number = percentage(value) if isinstance(value, str) else value
+    if isinstance(number, bool) or not isinstance(number, int | float) or not 0 <= number <= 1:
+        problem = f"{shown(value)} is not a share from 0 to 100%"
+        raise refuse("share", problem, 'Write 0.9 or "90%" for nine in ten')
+    return float(number)
+
+
+def limit(value: object) -> object:
+    """Money as a number, and a share of the budget as it was written; or a list of them."""
+    return [_one_limit(each) for each in value] if isinstance(value, list) else _one_limit(value)
+
+
+def _one_limit(value: object) -> float | str:
+    if isinstance(value, str) and "%" in value:
+        share(value)
+        return value
+    amount = parse_money(value) if isinstance(value, str) else value
+    remedy = 'Write money, such as "2.5M", or a share of the budget, such as "15%"'
+    if isinstance(amount, bool) or not isinstance(amount, int | float):
+        raise refuse("limit", f"{shown(value)} is not an amount", remedy)
+    if not 0 <= amount <= MOST_MONEY:
+        raise refuse("limit", f"{shown(value)} is outside 0 to {MOST_MONEY:g}", remedy)
+    if 0 < amount <= 100:
+        raise refuse("limit", f"{shown(value)} could be money or a share", remedy)
+    return float(amount)
+
+
+def switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise refuse("switch", f"{shown(value)} is not true or false", "Write one, without quotes")
+    return value
+
+
+def cell_texts(value: object) -> list[object]:
+    """One value or several, with numbers as the text that an inventory would hold."""
+    values = value if isinstance(value, list) else [value]
+    return [str(each) if isinstance(each, int | float) else each for each in values]

@@ -1,0 +1,59 @@
+"""All of a study's rules together."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from optimizer.rules import Rules
+from paveplan.read.study.rules.blocked import read_blocked
+from paveplan.read.study.rules.committed import read_committed
+from paveplan.read.study.rules.floors import read_floors
+from paveplan.read.study.rules.funds import notes_on_funds, read_funds
+from paveplan.read.study.rules.projects import project_numbers, read_projects
+from paveplan.read.study.rules.scope import Scope
+from paveplan.read.study.rules.sequences import across_projects, check_sequences, schedule_of
+from paveplan.read.study.rules.spending import read_spending
+from paveplan.read.study.schema import StudySpec
+from scenarios.study import Study
+
+
+def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
+    """The study under its rules. Raises InputError with every fault of theirs."""
+    findings, problem = scope.findings, study.problem
+    rules = _plain_rules(spec, scope)
+    jobs = read_committed(spec, scope, study)
+    fixed = [*schedule_of(jobs, problem).T] if jobs else []
+    fixed += [] if rules.blocked is None else [*rules.blocked.T]
+    names = read_projects(spec.projects, scope, fixed)
+    if names is not None and names.drop_nulls().is_duplicated().any():
+        projects = project_numbers(names)
+        rules, jobs = replace(rules, projects=projects), across_projects(jobs, projects, scope)
+    check_sequences(jobs, problem, scope)
+    findings.raise_faults()
+    if jobs:
+        rules = replace(rules, committed=schedule_of(jobs, problem))
+    problem = replace(problem, rules=rules)
+    findings.notes.extend(notes_on_funds(problem))
+    return replace(
+        study,
+        problem=problem,
+        groups=pl.DataFrame([labels.series() for labels in scope.groups.values()]),
+        project_names=names,
+    )
+
+
+def check_rules(spec: StudySpec, scope: Scope) -> None:
+    """Find what faults the rules show when others prevent a study."""
+    _plain_rules(spec, scope)
+    read_committed(spec, scope, None)
+    read_projects(spec.projects, scope, [])
+
+
+def _plain_rules(spec: StudySpec, scope: Scope) -> Rules:
+    return Rules(
+        funds=read_funds(spec, scope),
+        carry_forward=bool(spec.carry_forward),
+        spending=read_spending(spec, scope),
+        floors=read_floors(spec, scope),
+        blocked=read_blocked(spec, scope),
+    )

@@ -1,0 +1,178 @@
+"""What a rule may refer to: sections, columns, treatments and years."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from deterioration.arrays import Bools
+from deterioration.scale import Scale
+from paveplan.base.faults import listed, setting, suggestion
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.study.rules.horizon import Horizon
+from paveplan.read.study.rules.labels import Labels
+from paveplan.read.study.schema import SelectionSpec
+from paveplan.read.tables.lookup import Names, loose_id
+from paveplan.read.tables.names import find_name, squashed
+from paveplan.read.toml.document import Key
+from paveplan.read.toml.findings import Findings, shown
+from scenarios.study import SET_ASIDE
+
+_ROLES = {"class": "road_class", "district": "district", "family": "family_name"}
+# Looking for the nearest among a city's ids takes a while.
+_MOST_SUGGESTIONS = 5
+
+
+@dataclass
+class Scope:
+    """`roads` is the table of `assign_families`. A method that finds a fault returns None.
+
+    `groups` gathers the ways to split the spending: class, district, and what the rules use.
+    """
+
+    inventory: Inventory
+    roads: pl.DataFrame
+    scale: Scale
+    treatment_names: list[str]
+    horizon: Horizon
+    findings: Findings
+    groups: dict[str, Labels] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self._role("class")
+        if self.roads["district"].count():
+            self._role("district")
+
+    def __len__(self) -> int:
+        return len(self.roads)
+
+    def select(self, spec: SelectionSpec, key: Key) -> Bools | None:
+        """The sections that meet every key of the selection; all of them if it has none."""
+        parts = [
+            self._having(self.labels(name, (*key, own)), values, (*key, own))
+            for name, own in (("district", "districts"), ("family", "families"))
+            if (values := getattr(spec, own))
+        ]
+        if spec.classes:
+            parts.append(self._of_classes(spec.classes, (*key, "classes")))
+        if spec.ids:
+            parts.append(self._with_ids(spec.ids, (*key, "ids")))
+        for column, values in spec.where.items():
+            at = (*key, "where", column)
+            parts.append(self._having(self.labels(column, at, own_first=True), values, at))
+        sound = [part for part in parts if part is not None]
+        if len(sound) < len(parts):
+            return None
+        chosen: Bools = np.logical_and.reduce([np.ones(len(self), bool), *sound])
+        if not chosen.any():
+            counts = " and ".join(f"{part.sum():,}" for part in sound)
+            problem = f"its keys select {counts} sections, and no section meets them all"
+            self.findings.fault(key, problem, "Drop a key, or write a rule for each")
+            return None
+        return chosen
+
+    def cells(self, column: str, key: Key) -> pl.Series | None:
+        """An inventory column, as text."""
+        record = self.inventory.record
+        if (name := find_name(column, record.columns.columns)) is not None:
+            return record.columns[name]
+        id_column = self.inventory.options.columns.get("id", "")
+        if squashed(column) == squashed(id_column):
+            return self.roads["id"].alias(id_column)
+        problem = f"{record.file_name} has no column {shown(column)}"
+        self.findings.fault(key, problem, suggestion(column, record.columns.columns))
+        return None
+
+    def labels(self, column: str, key: Key, *, own_first: bool = False) -> Labels | None:
+        """Class, district or family as they were recognised, or else an inventory column."""
+        is_own = find_name(column, self.inventory.record.columns.columns) is not None
+        role = squashed(column)
+        if role in _ROLES and not (own_first and is_own):
+            if role != "district" or self.roads["district"].count():
+                return self._role(role)
+            problem = f"{self.inventory.record.file_name} has no districts"
+            remedy = f"Name their column {setting('columns.district', 'NAME')}"
+            self.findings.fault(key, problem, remedy)
+            return None
+        if (cells := self.cells(column, key)) is None:
+            return None
+        labels, columns = Labels.of(cells), self.inventory.options.columns
+        if cells.name not in (columns.get("district"), columns.get("id")):
+            self.groups.setdefault(cells.name.casefold(), labels)
+        return labels
+
+    def treatments(self, names: Iterable[str], key: Key) -> tuple[str, ...] | None:
+        """The treatments as the study spells them."""
+        found = {name: find_name(name, self.treatment_names) for name in names}
+        for name in (name for name, meant in found.items() if meant is None):
+            problem = f"the study has no treatment {shown(name)}"
+            self.findings.fault(key, problem, suggestion(name, self.treatment_names))
+        return None if None in found.values() else tuple(filter(None, found.values()))
+
+    def section(self, text: str) -> int | tuple[str, str]:
+        """The place of the section with this id, or else the problem and its remedy."""
+        found = self._ids.find(text.strip())
+        if len(found) == 1:
+            return found[0]
+        if found:
+            alike = listed(self._ids.names[index] for index in found)
+            return f"{shown(text)} could be any of {alike}", "Write it as the inventory has it"
+        remedy = "Correct it, or remove it"
+        if reason := self._set_aside.get(loose_id(text.strip())):
+            remedy = f"It was set aside ({reason}): correct it in the inventory"
+        elif len(self.findings.faults) < _MOST_SUGGESTIONS:
+            remedy = suggestion(text, self._ids.names)
+        return f"the study has no section {shown(text)}", remedy
+
+    def some(self, chosen: Bools) -> str:
+        """The first few ids of these sections."""
+        return listed(self.roads["id"].filter(chosen), 3)
+
+    @cached_property
+    def _ids(self) -> Names:
+        return Names(self.roads["id"], loose_id)
+
+    @cached_property
+    def _set_aside(self) -> dict[str, str]:
+        notes = self.inventory.record.row_notes.filter(action=SET_ASIDE)
+        return {loose_id(id_): why for id_, why in notes["section_id", "reason"].iter_rows() if id_}
+
+    def _role(self, role: str) -> Labels:
+        # This replaces an inventory column of the same name, whose words may be other ones.
+        self.groups[role] = Labels.of(self.roads[_ROLES[role]].alias(role))
+        return self.groups[role]
+
+    def _having(self, labels: Labels | None, values: list[str], key: Key) -> Bools | None:
+        if labels is None:
+            return None
+        found = {value: labels.having(value) for value in values}
+        return self._any_of(found, labels.column, labels.filled, key)
+
+    def _of_classes(self, values: list[str], key: Key) -> Bools | None:
+        """A recognised class takes all of its words; any other value is the inventory's own."""
+        known, own = self._role("class"), Labels.of(self.roads["class"])
+        found = {
+            value: chosen if (chosen := known.having(value)).any() else own.having(value)
+            for value in values
+        }
+        return self._any_of(found, "class", [*own.filled, *known.filled], key)
+
+    def _any_of(
+        self, found: dict[str, Bools], column: str, choices: list[str], key: Key
+    ) -> Bools | None:
+        unknown = [value for value, chosen in found.items() if not chosen.any()]
+        for value in unknown:
+            remedy = suggestion(value, choices) if choices else "Fill in that column"
+            self.findings.fault(key, f"no section has the {column} {shown(value)}", remedy)
+        return None if unknown else np.logical_or.reduce(list(found.values()))
+
+    def _with_ids(self, ids: list[str], key: Key) -> Bools | None:
+        chosen = np.zeros(len(self), bool)
+        for text in ids:
+            if isinstance(found := self.section(text), int):
+                chosen[found] = True
+            else:
+                self.findings.fault(key, *found)
+        return None if self.findings.is_faulty(key) else chosen

@@ -1,0 +1,166 @@
+"""A study's named scenarios: each is a few overrides, checked as a study of its own."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from deterioration.errors import Fault, InputError
+from optimizer.model import Treatment
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.study.files import include_families, named_file
+from paveplan.read.study.load import build_study, checked_inventory
+from paveplan.read.study.rules.funds import with_budget_of_funds
+from paveplan.read.study.scenario_factors import ScenarioSpec, with_money, with_traffic
+from paveplan.read.study.settings import problem_settings
+from paveplan.read.toml.document import Document, Key, read_document
+from paveplan.read.toml.findings import Findings, shown
+from paveplan.read.toml.validation import merged, plain_overrides, validated_as
+from scenarios.comparison import MAX_SCENARIOS, Scenario
+from scenarios.study import Study
+
+BASE = "base"
+_LONGEST_NAME = 60
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_FOLDER_NAME = re.compile(r"\w[\w %+.,()&'-]*(?<![. ])")
+_FILE_ENDINGS = (".csv", ".json", ".html", ".xlsx", ".geojson", ".toml")
+
+
+@dataclass
+class _ScenarioFindings(Findings):
+    """Its overrides are the command's, with the scenario's `own` keys over them."""
+
+    name: str = ""
+    own: Mapping[str, Any] = field(default_factory=dict)
+
+    def _is_own(self, key: Key) -> bool:
+        return Findings(self.document, self.own).is_overridden(key)
+
+    def is_overridden(self, key: Key) -> bool:
+        return super().is_overridden(key) and not self._is_own(key)
+
+    def place(self, key: Key) -> str:
+        if self._is_own(key):
+            return Findings(self.document).place(("scenarios", self.name, *key))
+        return super().place(key)
+
+    def placed(self, fault: Fault) -> Fault:
+        """A fault that the scenario causes elsewhere must name the scenario too."""
+        if f"scenarios.{self.name}" in fault.place:
+            return fault
+        return replace(fault, place=f"{self.heading}, with {fault.place}")
+
+    @property
+    def heading(self) -> str:
+        return Findings(self.document).place(("scenarios", self.name))
+
+
+def study_document(path: Path) -> Document:
+    """The study, or an empty one for a bare inventory."""
+    is_study = path.name.casefold().endswith((".toml", ".toml.txt"))
+    return read_document(path) if is_study else Document(path.name)
+
+
+def load_scenarios(path: Path, base: Study, overrides: Mapping[str, Any]) -> list[Scenario]:
+    """The scenarios of `base`, which was loaded from `path` with these overrides.
+
+    Raises InputError with the faults of them all.
+    """
+    document, flags = study_document(path), plain_overrides(overrides)
+    flags.pop("scenarios", None)
+    tables = {**document.values.get("scenarios", {}), **(overrides.get("scenarios") or {})}
+    naming = Findings(document)
+    _check_names(list(tables), naming)
+    faults, scenarios = naming.faults, []
+    loader = _Loader(path, base)
+    for name, table in list(tables.items())[:MAX_SCENARIOS]:
+        own = plain_overrides(table)
+        findings = _ScenarioFindings(document, merged(flags, own), name=name, own=own)
+        try:
+            scenarios.append(Scenario(name, loader.study(findings), _changes(own)))
+        except InputError as error:
+            faults.extend(map(findings.placed, error.faults))
+    naming.raise_faults()
+    return scenarios
+
+
+def _check_names(names: list[str], findings: Findings) -> None:
+    """Each names a folder, which must be possible on Windows and distinct whatever its case."""
+    if len(names) >= MAX_SCENARIOS:
+        problem = f"there are {len(names)}, and with the base the most is {MAX_SCENARIOS}"
+        findings.fault(("scenarios",), problem, "Split them between two studies")
+    taken = {BASE}
+    for name in names:
+        key, folded = ("scenarios", name), name.casefold()
+        is_usable = _FOLDER_NAME.fullmatch(name) and len(name) <= _LONGEST_NAME
+        if not is_usable or _DEVICES.fullmatch(name) or folded.endswith(_FILE_ENDINGS):
+            remedy = f"Use up to {_LONGEST_NAME} letters, digits, spaces, _ and -, as in early_cut"
+            findings.fault(key, f"{shown(name)} cannot name the scenario's folder", remedy)
+        elif folded in taken and not (folded == BASE and _is_empty(name, findings)):
+            other = "the study as it stands" if folded == BASE else "another scenario"
+            findings.fault(key, f"{shown(name)} is the name of {other}", "Rename it")
+        taken.add(folded)
+
+
+def _is_empty(name: str, findings: Findings) -> bool:
+    return bool(findings.document.values.get("scenarios", {}).get(name) == {})
+
+
+@dataclass
+class _Loader:
+    """Builds scenarios, and reads the inventory once for all that read it alike."""
+
+    path: Path
+    base: Study
+    inventories: dict[str, Inventory] = field(default_factory=dict)
+
+    def study(self, findings: _ScenarioFindings) -> Study:
+        if "scenarios" in findings.own:
+            findings.fault(("scenarios",), "a scenario cannot hold others", "Give each its own")
+        self._keep_default_treatments(findings)
+        include_families(findings)
+        spec = with_budget_of_funds(validated_as(ScenarioSpec, findings))
+        settings = problem_settings(spec, findings)
+        inventory = self._inventory(spec, settings["start_year"], findings)
+        spec, inventory = with_traffic(spec, inventory)
+        study = build_study(spec, settings, inventory, findings)
+        problem = with_money(spec, study.problem, findings)
+        findings.raise_faults()
+        note = f"The scenario {findings.name} has {_changes(findings.own)}."
+        return replace(study, problem=problem, notes=(note, *study.notes))
+
+    def _keep_default_treatments(self, findings: _ScenarioFindings) -> None:
+        """A study that lists one treatment loses the defaults. A scenario must not."""
+        treatments = self.base.problem.treatments
+        is_assumed = {each.name for each in self.base.assumptions}.issuperset(
+            f"treatment {each.name}" for each in treatments
+        )
+        if "treatments" in findings.own and "treatments" not in findings.document.values:
+            tables = {each.name: _as_table(each) for each in treatments if is_assumed}
+            findings.overrides = merged({"treatments": tables}, findings.overrides)
+
+    def _inventory(self, spec: ScenarioSpec, start_year: int, findings: Findings) -> Inventory:
+        reading = (spec.inventory, spec.scale, spec.units, spec.classes, spec.surfaces, start_year)
+        if repr(reading) not in self.inventories:
+            name = spec.inventory.file
+            file = self.path if name is None else named_file(name, ("inventory", "file"), findings)
+            self.inventories[repr(reading)] = checked_inventory(file, spec, start_year, findings)
+        return self.inventories[repr(reading)]
+
+
+def _as_table(treatment: Treatment) -> dict[str, Any]:
+    keys = ("cost", "condition", "resets_to", "gain", "wait_years", "families")
+    return plain_overrides({key: getattr(treatment, key) for key in keys})
+
+
+def _changes(own: Mapping[str, Any]) -> str:
+    return "; ".join(_assignments(own, "")) or "no changes"
+
+
+def _assignments(table: Mapping[str, Any], prefix: str) -> Iterator[str]:
+    for name, value in table.items():
+        if isinstance(value, Mapping):
+            yield from _assignments(value, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name} = {shown(value)}"

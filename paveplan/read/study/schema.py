@@ -1,0 +1,226 @@
+"""The keys of a study, with the type and limits of each.
+
+Every key is optional here, so that a refused one can be dropped and the rest still checked.
+What must be present, and what must agree with what, is checked where it is built.
+"""
+
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    model_validator,
+)
+
+from deterioration.errors import refuse
+from paveplan.read.study.rule_values import cell_texts, limit, share, switch
+from paveplan.read.toml.schema import (
+    MAX_YEARS,
+    Amount,
+    Budget,
+    ByState,
+    DiscountRate,
+    Matrix,
+    Names,
+    Number,
+    Pair,
+    Positive,
+    Table,
+    Text,
+    Words,
+    as_list,
+    folded,
+    yearly_rate,
+)
+
+MAX_STATES = 201
+FASTEST_WEAR = 10.0
+
+
+def _named(value: object) -> object:
+    return {"name": value} if isinstance(value, str) else value
+
+
+CurvePoint: TypeAlias = Annotated[list[Number], Field(min_length=2, max_length=3)]
+WearFactor: TypeAlias = Annotated[
+    float, Field(allow_inf_nan=False, ge=1 / FASTEST_WEAR, le=FASTEST_WEAR)
+]
+RoadClass: TypeAlias = Annotated[
+    Literal["highway", "arterial", "collector", "local", "alley"], BeforeValidator(folded)
+]
+Surface: TypeAlias = Annotated[
+    Literal["asphalt", "concrete", "chip_sealed", "gravel"], BeforeValidator(folded)
+]
+
+
+class ScaleSpec(Table):
+    name: str | None = None
+    best: Number | None = None
+    worst: Number | None = None
+    resolution: Annotated[Number, Field(ge=1e-6)] | None = None
+    good: Number | None = None
+    fair: Number | None = None
+
+
+class InventorySpec(Table):
+    file: str | None = None
+    sheet: Text | None = None
+    layer: Text | None = None
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+    crs: Text | None = None
+    columns: dict[str, Text] = {}
+    units: dict[str, str] = {}
+    condition_words: dict[str, Number] = {}
+    lane_width_ft: Positive | None = None
+    lane_width_m: Positive | None = None
+
+
+class FallsToSpec(Table):
+    condition: Number | None = None
+    years: Annotated[float, Field(allow_inf_nan=False, ge=1, le=1000)] | None = None
+    spread: Amount | None = None
+    shape: Annotated[float, Field(allow_inf_nan=False, ge=0.2, le=5)] | None = None
+
+
+class WearBySpec(Table):
+    reference: Positive | None = None
+    exponent: Annotated[float, Field(allow_inf_nan=False, ge=-10, le=10)] | None = None
+
+
+class FamilySpec(Table):
+    classes: Annotated[list[RoadClass], Field(min_length=1), BeforeValidator(as_list)] | None = None
+    surfaces: Annotated[list[Surface], Field(min_length=1), BeforeValidator(as_list)] | None = None
+    states: Annotated[list[Number], Field(min_length=2, max_length=MAX_STATES)] | None = None
+    transitions: Matrix | None = None
+    transitions_by_age: Annotated[list[Matrix], Field(min_length=1, max_length=200)] | None = None
+    yearly_loss: ByState | None = None
+    curve: Annotated[list[CurvePoint], Field(min_length=1)] | None = None
+    falls_to: FallsToSpec | None = None
+    model: Annotated[dict[str, Any], BeforeValidator(_named)] | None = None
+    wear_factor: WearFactor | None = None
+    wear_by: dict[str, WearBySpec] | None = None
+    max_bands: Annotated[int, Field(ge=1, le=1000)] | None = None
+    speed_mph: Annotated[Number, Field(ge=1, le=200)] | None = None
+    speed_kmh: Annotated[Number, Field(ge=2, le=320)] | None = None
+    truck_percent: Annotated[Amount, Field(le=100)] | None = None
+    user_cost: ByState | None = None
+    upkeep_cost: ByState | None = None
+    salvage: ByState | None = None
+
+
+class TreatmentSpec(Table):
+    cost: Amount | None = None
+    condition: Pair | None = None
+    resets_to: Number | None = None
+    gain: Positive | None = None
+    transitions: Matrix | None = None
+    wait_years: Annotated[int, Field(ge=0, le=MAX_YEARS)] | None = None
+    families: Names | None = None
+    to_family: Text | None = None
+
+
+Year: TypeAlias = Annotated[int, Field(ge=1900, le=2200)]
+Switch: TypeAlias = Annotated[bool, BeforeValidator(switch)]
+Share: TypeAlias = Annotated[float, BeforeValidator(share)]
+Cells: TypeAlias = Annotated[list[str], Field(min_length=1), BeforeValidator(cell_texts)]
+# Money, or a share of the budget as text such as "15%".
+Limit: TypeAlias = Annotated[float | str | list[float | str], BeforeValidator(limit)]
+
+
+class SelectionSpec(Table):
+    classes: Cells | None = None
+    districts: Cells | None = None
+    families: Cells | None = None
+    ids: Cells | None = None
+    where: dict[str, Cells] = {}
+
+
+class PeriodSpec(SelectionSpec):
+    from_year: Year | None = None
+    to_year: Year | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_no_other_years(cls, table: object) -> object:
+        """The usual remedy would send `years` to the top, and take `year` for `to_year`."""
+        for name in ("year", "years"):
+            if isinstance(table, dict) and name in table:
+                remedy = "Give from_year and to_year, the same for a single year"
+                raise refuse(name, f"{name} is not a key of this rule", remedy)
+        return table
+
+
+class FundSpec(SelectionSpec):
+    amount: Budget | None = None
+    treatments: Names | None = None
+    carry_forward: Switch | None = None
+
+
+class SpendingSpec(PeriodSpec):
+    least: Limit | None = None
+    most: Limit | None = None
+    treatments: Names | None = None
+    in_total: Switch | None = None
+    each: Text | None = None
+
+
+class FloorSpec(PeriodSpec):
+    condition: Number | None = None
+    mean_condition: Number | None = None
+    reliability: Share | None = None
+    level: Number | None = None
+    most_poor: Share | None = None
+
+
+class CommittedSpec(SelectionSpec):
+    year: Year | None = None
+    treatment: Text | None = None
+    file: str | None = None
+    through_year: Year | None = None
+
+
+class BlockedSpec(PeriodSpec):
+    file: str | None = None
+    column: Text | None = None
+    until_column: Text | None = None
+
+
+class ProjectsSpec(SelectionSpec):
+    column: Text | None = None
+    form: Switch | None = None
+    condition_tolerance: Amount | None = None
+    most_length_mi: Positive | None = None
+    most_length_km: Positive | None = None
+
+
+class StudySpec(Table):
+    format: Annotated[int, Field(ge=1)] | None = None
+    title: Text | None = None
+    start_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
+    years: Annotated[int, Field(ge=1, le=MAX_YEARS)] | None = None
+    budget: Budget | None = None
+    objective: Annotated[Literal["cost", "condition"], BeforeValidator(folded)] | None = None
+    discount_rate: DiscountRate | None = None
+    inflation_rate: Annotated[Number, yearly_rate(-0.2, 0.5)] | None = None
+    traffic_growth: Annotated[Number, yearly_rate(-0.25, 0.25)] | None = None
+    wear_factor: WearFactor | None = None
+    max_repairs: Annotated[int, Field(ge=0, le=MAX_YEARS)] | None = None
+    units: Annotated[Literal["us", "metric"], BeforeValidator(folded)] | None = None
+    scale: Annotated[ScaleSpec, BeforeValidator(_named)] | None = None
+    inventory: InventorySpec = InventorySpec()
+    classes: dict[RoadClass, Words] = {}
+    surfaces: dict[Surface, Words] = {}
+    traffic: dict[RoadClass, Amount] = {}
+    families_file: str | None = None
+    families: dict[str, FamilySpec] = {}
+    treatments: dict[str, TreatmentSpec] | None = None
+    carry_forward: Switch | None = None
+    funds: dict[str, FundSpec] = {}
+    spending: dict[str, SpendingSpec] = {}
+    floors: dict[str, FloorSpec] = {}
+    committed: dict[str, CommittedSpec] = {}
+    blocked: dict[str, BlockedSpec] = {}
+    projects: ProjectsSpec | None = None
+    # Each is a few overrides of this study, and is checked as a study of its own.
+    scenarios: dict[str, dict[str, Any]] = {}

@@ -1,0 +1,124 @@
+"""The study's single values: horizon, budget, rates and scale."""
+
+import dataclasses
+import datetime
+from typing import Any
+
+from deterioration.scale import SCALE_NAMES, Scale, named_scale
+from paveplan.base.wording import plural
+from paveplan.read.study.defaults import default_data
+from paveplan.read.study.schema import ScaleSpec, StudySpec
+from paveplan.read.toml.findings import Findings, choose_from, shown
+
+_RATES = ("discount_rate", "inflation_rate", "traffic_growth")
+_PLAIN_SETTINGS = ("start_year", "objective", *_RATES, "max_repairs")
+
+
+def problem_settings(spec: StudySpec, findings: Findings) -> dict[str, Any]:
+    """The problem's budget and single values, by the names of its fields."""
+    settings = {name: _setting(name, spec, findings) for name in _PLAIN_SETTINGS}
+    return {**settings, "budget": _budget(spec, findings)}
+
+
+def default_setting(name: str) -> Any:
+    if name == "start_year":
+        return datetime.date.today().year + 1
+    return default_data()["settings"][name]["value"]
+
+
+def _setting(name: str, spec: StudySpec, findings: Findings) -> Any:
+    if (value := getattr(spec, name)) is not None:
+        return value
+    value = default_setting(name)
+    text = f"{100 * value:g}% a year" if name in _RATES else str(value)
+    findings.assume(name, text, default_data()["settings"][name]["source"])
+    return value
+
+
+def _budget(spec: StudySpec, findings: Findings) -> list[float]:
+    if spec.budget is None:
+        remedy = 'Give the money for each year: --budget 2.5M, or budget = "2.5M" in a study'
+        findings.missing(("budget",), remedy)
+        return []
+    if not isinstance(spec.budget, list):
+        return [spec.budget] * int(_setting("years", spec, findings))
+    years, listed = spec.years or len(spec.budget), len(spec.budget)
+    only_years_changed = "years" in findings.overrides and "budget" not in findings.overrides
+    if years < listed and only_years_changed:
+        findings.note(("budget",), f"only the first {years} of its {listed} amounts were used")
+    elif years != listed:
+        problem = f"{shown(spec.budget)} has {plural(listed, 'amount')} for {years} years"
+        findings.fault(("budget",), problem, "List one amount a year, or give one for all years")
+    return spec.budget[:years]
+
+
+def stated_scale(spec: StudySpec, findings: Findings) -> Scale | str | None:
+    """The user's own scale, the name of a known one, or None if the inventory must tell."""
+    if spec.scale is None or findings.is_faulty(("scale", "name")):
+        return None
+    given = spec.scale.given()
+    name = given.get("name", "").strip().casefold()
+    name = "pci" if name == "oci" else name
+    if name in SCALE_NAMES:
+        return name
+    if set(given) == {"name"} and not findings.is_faulty(("scale",)):
+        remedy = choose_from(name, SCALE_NAMES) + ", or describe your own in a [scale] table"
+        findings.fault(("scale",), f"{shown(given['name'])} is not a known scale", remedy)
+        return None
+    for key in ("best", "worst"):
+        if key not in given:
+            remedy = f'Give the {key} rating of your scale, or name a known one: name = "pci"'
+            findings.missing(("scale", key), remedy)
+    return None if findings.is_faulty(("scale",)) else _own_scale(given, findings)
+
+
+def _own_scale(given: dict[str, Any], findings: Findings) -> Scale | None:
+    best, worst = given["best"], given["worst"]
+    if best == worst:
+        findings.fault(("scale", "worst"), f"{worst:g} is also the best", "Give two ratings")
+        return None
+    like_pci = {
+        "resolution": float(f"{abs(best - worst) / 100:.0e}"),
+        "good": round(worst + 0.7 * (best - worst), 9),
+        "fair": round(worst + 0.4 * (best - worst), 9),
+    }
+    for key in like_pci:
+        if key not in given:
+            findings.assume(f"scale.{key}", f"{like_pci[key]:g}", "assumption: in step with PCI")
+    return Scale(**{"name": "rating", **like_pci, **given})
+
+
+def adjusted_scale(scale: Scale, spec: ScaleSpec | None, findings: Findings) -> Scale:
+    """The scale with the study's resolution and limits of good and fair."""
+    changes = spec.given() if spec else {}
+    changes.pop("name", None)
+    for key in ("best", "worst"):
+        if changes.pop(key, getattr(scale, key)) != getattr(scale, key):
+            problem = f"the {key} on {scale.name} is {getattr(scale, key):g}"
+            findings.fault(("scale", key), problem, "Remove this, or give your scale another name")
+    scale = dataclasses.replace(scale, **changes)
+    for key in ("good", "fair"):
+        is_on_scale(getattr(scale, key), scale, ("scale", key), findings)
+    if scale.direction * (scale.good - scale.fair) < 0:
+        problem = f"fair, {scale.fair:g}, is better than good, {scale.good:g}"
+        findings.fault(("scale", "fair"), problem, "Give the worst rating that counts as each")
+    if scale.resolution > (scale.high - scale.low) / 2:
+        problem = f"{scale.resolution:g} is more than half of the scale"
+        findings.fault(("scale", "resolution"), problem, "Give the step between two ratings")
+    return scale
+
+
+def is_on_scale(value: float, scale: Scale, key: tuple[str, ...], findings: Findings) -> bool:
+    """Whether this is a rating. If not, that is a fault."""
+    if scale.low <= value <= scale.high:
+        return True
+    problem = f"{value:g} is outside {scale.low:g}–{scale.high:g} ({scale.name})"
+    findings.fault(key, problem, "Correct it, or name another scale")
+    return False
+
+
+def possible_scales(stated: Scale | str | None, *, metric: bool) -> list[Scale]:
+    """The scales that a study may be on, when its inventory could not be read."""
+    if isinstance(stated, Scale):
+        return [stated]
+    return [named_scale(name, metric=metric) for name in ([stated] if stated else SCALE_NAMES)]

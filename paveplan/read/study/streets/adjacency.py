@@ -1,0 +1,111 @@
+"""Which sections of a street meet: by their shapes, their cross streets or their mileposts."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import polars as pl
+import shapely
+
+from deterioration.errors import refuse
+from paveplan.base.faults import setting
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.inventory.vocabulary import names_a_road
+from paveplan.read.tables.names import squashed
+from paveplan.read.tables.numbers import evident_decimal, parse_numbers
+
+# About two metres: lines that were drawn to meet often miss by a little.
+_TOUCHING_DEGREES = 2e-5
+_CROSS_STREET = "(?:street|stree|stre|str|st|road|rd|location|loc|desc|description|limit)?(?:name)?"
+_FROM, _TO = "(?:from|begin|beg|start)", "(?:to|end)"
+# These name no one place, so two sections that have them need not meet.
+_NO_PLACE = re.compile(
+    r"(?:[nsew]|north|south|east|west|dead)?(?:end|begin|beginning|start)(?:of.*)?|cds|culdesac|"
+    r"(?:city|county|town)(?:limits?|line|boundary|bdry)|alley|unnamed.*|unknown|none|na|"
+)
+# A divided street has four sections at a crossing. More are namesakes.
+_MOST_AT_A_CROSSING = 4
+
+
+def street_names(inventory: Inventory) -> pl.Series:
+    """Each section's street, or its route's number. Raises InputError if there are none."""
+    cells = inventory.record.columns
+    routes = (cells[column] for column in cells.columns if names_a_road(column))
+    for names in (inventory.sections["street"], *routes):
+        if names.count():
+            return names
+    problem = f"{inventory.record.file_name} names no streets to form projects along"
+    raise refuse("projects", problem, f"Name their column {setting('columns.street', 'NAME')}")
+
+
+def adjacency(inventory: Inventory, streets: pl.Series) -> tuple["nx.Graph[int]", str]:
+    """The sections, with an edge between those of one street that meet, and how that was told."""
+    street = [squashed(name or "") for name in streets]
+    graph: nx.Graph[int] = nx.Graph()
+    geometry, ways = inventory.record.geometry, []
+    drawn = np.zeros(len(street), bool) if geometry is None else geometry.is_not_null().to_numpy()
+    if geometry is not None and drawn.any():
+        pairs = _touching(geometry)
+        graph.add_edges_from((a, b) for a, b in pairs if street[a] and street[a] == street[b])
+        ways.append("their shapes")
+    if not drawn.all() and (ends := _cross_streets(inventory) or _mileposts(inventory)):
+        pairs = _sharing_an_end(street, *ends.values())
+        graph.add_edges_from((a, b) for a, b in pairs if not (drawn[a] and drawn[b]))
+        ways.append(f"the columns {' and '.join(ends)}")
+    if not ways:
+        problem = f"{inventory.record.file_name} does not tell which sections are adjacent"
+        remedy = (
+            "Use a GIS layer, add the columns from_street and to_street or begin_mp and end_mp, "
+            'or list the projects in a column and give column = "NAME"'
+        )
+        raise refuse("projects", problem, remedy)
+    return graph, ", or else ".join(ways)
+
+
+def _touching(geometry: pl.Series) -> Iterator[tuple[int, int]]:
+    shapes = shapely.from_wkb(geometry.to_numpy())
+    pairs = shapely.STRtree(shapes).query(shapes, "dwithin", _TOUCHING_DEGREES)
+    return ((a, b) for a, b in pairs.T.tolist() if a < b)
+
+
+def _cross_streets(inventory: Inventory) -> dict[str, list[Hashable]]:
+    cells, found = inventory.record.columns, {}
+    for end in (_FROM, _TO):
+        pattern = f"{end}{_CROSS_STREET}|{_CROSS_STREET}{end}"
+        column = next((c for c in cells.columns if re.fullmatch(pattern, squashed(c))), None)
+        if column is None:
+            return {}
+        found[column] = [_place(text or "") for text in cells[column]]
+    return found
+
+
+def _place(text: str) -> Hashable:
+    try:
+        return float(text)  # Squashing would make 1.25 and 12.5 one place.
+    except ValueError:
+        return None if _NO_PLACE.fullmatch(squashed(text)) else squashed(text)
+
+
+def _mileposts(inventory: Inventory) -> dict[str, list[Hashable]]:
+    options, found = inventory.options, {}
+    for role in ("begin_milepost", "end_milepost"):
+        if not (column := options.columns.get(role)):
+            return {}
+        texts = inventory.record.columns[column]
+        posts = parse_numbers(texts, options.decimal or evident_decimal(texts) or ".")
+        found[column] = posts.round(3).to_list()
+    return found
+
+
+def _sharing_an_end(street: list[str], *ends: Iterable[Hashable]) -> Iterator[tuple[int, int]]:
+    meeting: dict[Hashable, set[int]] = defaultdict(set)
+    for places in ends:
+        for section, place in enumerate(places):
+            if street[section] and place is not None:
+                meeting[street[section], place].add(section)
+    for sections in meeting.values():
+        if len(sections) <= _MOST_AT_A_CROSSING:
+            yield from combinations(sorted(sections), 2)

@@ -1,0 +1,80 @@
+"""What lets a table made for `paveplan life` be planned as a network, as it stands."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from deterioration.arrays import Floats, Ints
+from deterioration.scale import PSI
+from paveplan.read.inventory.model import Inventory, InventoryOptions
+from paveplan.read.inventory.vocabulary import index_named
+from paveplan.read.study.defaults import default_data
+from paveplan.read.study.membership import own_family_names
+from paveplan.read.study.schema import FamilySpec, StudySpec
+from paveplan.read.study.wear import WEAR
+from paveplan.read.tables import Table
+from paveplan.read.tables.names import find_name
+
+PREDICTED = (
+    "No column rates the sections, so psi was added: the PSI that the Texas equations give each "
+    "section in psi_year."
+)
+_TELLTALE_COLUMNS = ("pavement", "age_months", "thornthwaite_index")
+_FLEXIBLE = {"asphalt", "chip_sealed"}
+_MOST_BANDS = 1000
+_OLDEST_SURVEY_YEARS = 40
+
+
+def with_predicted_psi(table: Table, options: InventoryOptions, start_year: int) -> Table:
+    """If the table has the Texas columns and no rating: with the PSI of its equations."""
+    is_rated = any(map(index_named, table.columns)) or table.find(
+        options.columns.get("condition", "")
+    )
+    if is_rated or not _has_texas_columns(table.columns):
+        return table
+    psi, years_ago = _predicted(table)
+    added = pl.DataFrame({"psi": psi.round(2), "psi_year": start_year - years_ago})
+    return replace(
+        table,
+        cells=table.cells.hstack(added.cast(pl.String)),
+        stored_numbers=pl.DataFrame([*table.stored_numbers, added["psi"]]),
+        notes=(*table.notes, PREDICTED),
+    )
+
+
+def with_texas_wear(spec: StudySpec, inventory: Inventory) -> StudySpec:
+    """If the inventory has the Texas columns, default families wear by them unless told how to."""
+    if own_family_names(spec) or not _has_texas_columns(inventory.record.columns.columns):
+        return spec
+    families = dict(spec.families)
+    for name, default in default_data()["families"].items():
+        own = families.get(name, FamilySpec())
+        if _FLEXIBLE.issuperset(default["surfaces"]) and not own.given().keys() & WEAR:
+            wear = {"model": {"name": "texas"}, "max_bands": own.max_bands or _MOST_BANDS}
+            families[name] = own.model_copy(update=wear)
+    return spec.model_copy(update={"families": families})
+
+
+def _predicted(table: Table) -> tuple[Floats, Ints]:
+    """Each section's PSI, and how many years ago it held.
+
+    A chain tells a pavement's age from its condition, which it cannot do while the curve is flat.
+    Such a section is rated as new in the year of its surface, and is worn forward from then.
+    """
+    # Only such a table pays for loading the equations.
+    from paveplan.read.cases.life.cells import Cells
+    from paveplan.read.cases.life.reading import psi_at_ages, wear_columns
+
+    cells = Cells(table)
+    rows = wear_columns(cells)
+    cells.raise_faults()
+    months = rows["age_months"].to_numpy()
+    new, now = psi_at_ages(rows, np.array([0 * months, months]))
+    years = np.minimum(np.round(months / 12).astype(int), _OLDEST_SURVEY_YEARS)
+    is_flat = new - now < PSI.resolution
+    return np.where(is_flat, new, now), np.where(is_flat, years, 0)
+
+
+def _has_texas_columns(columns: list[str]) -> bool:
+    return all(find_name(name, columns) for name in _TELLTALE_COLUMNS)

@@ -1,0 +1,76 @@
+"""What an inventory's words and codes for road class and surface mean."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from paveplan.read.study.defaults import default_data
+from paveplan.read.toml.findings import Findings, shown
+
+Topic: TypeAlias = Literal["classes", "surfaces"]
+_NEGATIONS = {"no", "non", "not"}
+
+
+def word_key(text: str) -> str:
+    """Text without its letter case and punctuation. The codes 05 and 5.0 are 5."""
+    text = unicodedata.normalize("NFKC", text)
+    if code := re.fullmatch(r"\s*0*(\d+)(?:[.,]0*)?\s*", text):
+        return code[1]
+    # A sign is kept at the ends, where it tells -1 from 1 and A+ from A.
+    return " ".join(re.findall(r"^-(?=\d)|[^\W_]+|[-+]$", text.strip().casefold())) or text.strip()
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """`whole` must match all of a value; `words` may also be found inside one."""
+
+    words: Mapping[str, str]
+    whole: Mapping[str, str] = field(default_factory=dict)
+    code_list: str = ""
+
+    def meaning(self, text: str) -> str | None:
+        """The class or surface that this is, or None if it is unknown or could be two."""
+        key = word_key(text)
+        if known := self.whole.get(key) or self.words.get(key):
+            return known
+        found = [word for word in self.words if f" {word} " in f" {key} "]
+        # "Asphalt concrete" is not concrete, and a "major collector" is not a major road.
+        longest = [a for a in found if not any(a != b and f" {a} " in f" {b} " for b in found)]
+        meanings = {self.words[word] for word in longest}
+        return meanings.pop() if len(meanings) == 1 and not _NEGATIONS & {*key.split()} else None
+
+
+def vocabulary(
+    topic: Topic,
+    own: Mapping[str, list[str]],
+    column: str = "",
+    all_columns: Collection[str] = (),
+) -> Vocabulary:
+    """The default words, the study's own, and the codes of an agency whose file this is."""
+    words = _inverted(default_data()[topic])
+    names = {_column_key(name) for name in all_columns}
+    for codes in default_data()["codes"][topic]:
+        is_column = _column_key(column) in map(_column_key, codes["columns"])
+        if is_column and names >= {_column_key(name) for name in codes.get("beside", [])}:
+            return Vocabulary(words, _inverted(codes["codes"]) | _inverted(own), codes["name"])
+    return Vocabulary(words, _inverted(own))
+
+
+def check_words(topic: Topic, own: Mapping[str, list[str]], findings: Findings) -> None:
+    """Refuse a word that the study gives two meanings."""
+    meanings: dict[str, str] = {}
+    for meaning, words in own.items():
+        for word in words:
+            if (first := meanings.setdefault(word_key(word), meaning)) != meaning:
+                problem = f"{shown(word)} is also listed under {first}"
+                findings.fault((topic, meaning), problem, "List it once")
+
+
+def _inverted(lists: Mapping[str, list[str]]) -> dict[str, str]:
+    return {word_key(str(word)): meaning for meaning, words in lists.items() for word in words}
+
+
+def _column_key(name: str) -> str:
+    return word_key(name).replace(" ", "")

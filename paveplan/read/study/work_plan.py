@@ -1,0 +1,140 @@
+"""Reading a list of jobs, as paveplan wrote it or as a spreadsheet left it."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from deterioration.errors import Fault, InputError
+from optimizer.model import NO_JOB, Problem, Schedule
+from paveplan.base.faults import Unsettled, listed, shown, suggestion
+from paveplan.read.tables import Table, read_table
+from paveplan.read.tables.lookup import Names, loose_id
+from paveplan.read.tables.names import squashed
+from scenarios.study import SET_ASIDE, Study
+
+_SHEET = "Work plan"
+_COLUMNS = (("section_id", "id", "section"), ("year",), ("treatment",))
+_MAX_FAULTS = 50
+# Looking for the nearest among a city's ids takes a while.
+_MAX_SUGGESTIONS = 5
+
+
+def read_work_plan(path: Path, study: Study) -> Schedule:
+    """The jobs in a table with the columns section_id, year and treatment. It may have none."""
+    table = read_jobs_table(path)
+    jobs = Jobs(table, study)
+    for job in zip(
+        table.rows,
+        table.cells[jobs.id_column],
+        table.cells[jobs.year_column],
+        table.years(jobs.year_column),
+        table.cells[jobs.treatment_column],
+        strict=True,
+    ):
+        jobs.add(*job)
+    faults = jobs.faults
+    if len(faults) > _MAX_FAULTS:
+        problem = f"there are {len(faults) - _MAX_FAULTS:,} more faults"
+        remedy = "Check that this plan belongs to this study"
+        faults = [*faults[:_MAX_FAULTS], Fault(table.place(), problem, remedy)]
+    if faults:
+        raise InputError(faults)
+    return jobs.schedule
+
+
+def read_jobs_table(path: Path) -> Table:
+    try:
+        return read_table(path)
+    except InputError as error:
+        fault = error.faults[0]
+        if not (isinstance(fault, Unsettled) and fault.key == "sheet"):
+            raise
+    try:
+        return read_table(path, sheet=_SHEET)
+    except InputError:
+        remedy = f"Name the sheet with the jobs {_SHEET}"
+        raise InputError([Fault(fault.place, fault.problem, remedy)]) from None
+
+
+def _required_columns(table: Table) -> list[str]:
+    found = [table.find(*names) for names in _COLUMNS]
+    faults = [
+        Fault(
+            table.place(),
+            f"there is no column {names[0]}; the columns are {listed(table.columns)}",
+            "A work plan needs the columns section_id, year and treatment",
+        )
+        for names, column in zip(_COLUMNS, found, strict=True)
+        if column is None
+    ]
+    if faults:
+        raise InputError(faults)
+    return [column for column in found if column]
+
+
+class Jobs:
+    """The schedule so far, and the faults of the rows that could not be added to it."""
+
+    def __init__(self, table: Table, study: Study) -> None:
+        self.id_column, self.year_column, self.treatment_column = _required_columns(table)
+        problem: Problem = study.problem
+        self.schedule: Schedule = np.full((len(problem.sections), problem.years), NO_JOB, np.int8)
+        self.faults: list[Fault] = []
+        self._table = table
+        self._years = range(problem.start_year, problem.start_year + problem.years)
+        self._sections = Names(map(str, problem.sections.ids), loose_id)
+        self._treatments = Names((t.name for t in problem.treatments), squashed)
+        self._row_of_job: dict[tuple[int, int], int] = {}
+        notes = study.inventory.row_notes
+        self._set_aside = dict(notes.filter(action=SET_ASIDE).select("section_id", "reason").rows())
+
+    def add(
+        self, row: int, id_: str | None, year_text: str | None, year: int | None, name: str | None
+    ) -> None:
+        section = self._find(row, self.id_column, id_, "section", self._sections)
+        year_index = self._year_index(row, year_text, year)
+        treatment = self._find(row, self.treatment_column, name, "treatment", self._treatments)
+        if section is None or year_index is None or treatment is None:
+            return
+        first_row = self._row_of_job.setdefault((section, year_index), row)
+        if first_row != row:
+            problem = f"section {shown(id_)} already has a job in {year}, in row {first_row}"
+            self._fault(row, None, problem, "Keep one job for a section in a year")
+        self.schedule[section, year_index] = treatment
+
+    def _year_index(self, row: int, text: str | None, year: int | None) -> int | None:
+        if year is None and text and re.fullmatch(r"2[,. ][0-9]{3}([.,]0+)?", text):
+            year = int(text[0] + text[2:5])  # formatted with a thousands mark
+        if year is not None and year in self._years:
+            return year - self._years[0]
+        problem = f"{shown(text)} is not a year of the study" if text else "the year is blank"
+        remedy = f"Give a year from {self._years[0]} to {self._years[-1]}"
+        self._fault(row, self.year_column, problem, remedy)
+        return None
+
+    def _find(self, row: int, column: str, text: str | None, kind: str, names: Names) -> int | None:
+        found = names.find(text) if text else []
+        if len(found) == 1:
+            return found[0]
+        if not text:
+            problem, remedy = f"the {kind} is blank", "Fill it in, or delete the row"
+        elif found:
+            problem = f"{shown(text)} could be any of {listed(names.names[i] for i in found)}"
+            remedy = "Write it as the study has it, in a cell formatted as text"
+        else:
+            problem, remedy = f"the study has no {kind} {shown(text)}", self._remedy(text, names)
+        self._fault(row, column, problem, remedy)
+        return None
+
+    def _remedy(self, text: str, names: Names) -> str:
+        if names is self._sections and text in self._set_aside:
+            return f"It was set aside ({self._set_aside[text]}): correct it in the inventory"
+        if re.fullmatch(r"[0-9.,]+E\+[0-9]+", text):
+            return "Excel has rounded this id: edit plan.xlsx, where ids are text"
+        if len(self.faults) < (_MAX_SUGGESTIONS if names is self._sections else _MAX_FAULTS):
+            return suggestion(text, names.names)
+        return "Correct it, or delete the row"
+
+    def _fault(self, row: int, column: str | None, problem: str, remedy: str) -> None:
+        self.faults.append(Fault(self._table.place(row, column), problem, remedy))

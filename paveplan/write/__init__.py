@@ -1,0 +1,1 @@
+"""Safe writing, spreadsheets, pages and the terminal."""

@@ -1,0 +1,50 @@
+"""The Jinja environment, in which all text is escaped unless it is marked as markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+
+@dataclass(frozen=True)
+class Table:
+    """Text in rows, for the `table` macro of `parts.html`.
+
+    The columns named in `figures` are set to the right. `note` goes below.
+    """
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    figures: Sequence[str] = ()
+    note: str = ""
+
+
+def render_page(package: str, template: str, **context: Any) -> bytes:
+    """A template from the `templates` folder of `package`, filled in, as UTF-8."""
+    pieces = environment(package).get_template(template).generate(context)
+    # A file name that is not valid Unicode must not lose the page.
+    return b"".join(piece.encode("utf-8", "replace") for piece in pieces)
+
+
+@cache
+def environment(package: str = "paveplan.write.pages") -> Environment:
+    loader = ChoiceLoader([PackageLoader(package), PackageLoader("paveplan.write.pages")])
+    jinja = Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    jinja.globals["verbatim"] = lambda name: Markup(loader.get_source(jinja, name)[0])
+    jinja.filters["script_json"] = _script_json
+    return jinja
+
+
+def _script_json(json_text: str) -> Markup:
+    """JSON that cannot end its <script> element, as only a "<" could."""
+    return Markup(json_text.replace("<", "\\u003c"))

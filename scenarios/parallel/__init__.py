@@ -1,0 +1,1 @@
+"""Running searches side by side, on this machine or on a cluster."""

@@ -1,0 +1,153 @@
+"""The searches of several problems, which share graphs and prices where they can.
+
+Workers import this module, so it leaves tables and their library alone.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from deterioration.errors import Fault
+from optimizer.breaches import find_breaches
+from optimizer.control import Control
+from optimizer.errors import InfeasibleError
+from optimizer.graph.network import network_for
+from optimizer.model import Problem, Schedule
+from optimizer.replay import replay
+from optimizer.solution import RowPrices, Solution, relative_gap
+from optimizer.solver.solve import solve
+from scenarios.baselines import BASELINES
+from scenarios.likeness import has_more_money, model_differences, shares_graphs
+from scenarios.parallel.workers import SharedGraphs, Task, Workers
+
+# A plan, or why there is none.
+Answer: TypeAlias = Solution | tuple[Fault, ...]
+
+# This took the fewest rounds of pricing, for budgets from a quarter to twice the leader's.
+_PRICE_POWER = 1.5
+_MOST_SCARCITY = 4.0
+
+
+def first_match(
+    problems: Sequence[Problem], matches: Callable[[Problem, Problem], bool]
+) -> list[int]:
+    return [next(i for i, other in enumerate(problems) if matches(one, other)) for one in problems]
+
+
+class Searches:
+    """The answers so far. The first problem is the base.
+
+    Problems that differ only in money have a leader, the first of them. It is solved as `plan`
+    would, and the others start from its prices, so no answer depends on the order of work.
+    """
+
+    def __init__(
+        self,
+        problems: list[Problem],
+        gap: float,
+        workers: Workers,
+        answered: Callable[[int, Answer], None],
+    ) -> None:
+        self.problems, self.gap, self.workers, self.answered = problems, gap, workers, answered
+        self.leader = first_match(self.problems, shares_graphs)
+        # Graphs that serve one problem alone are not kept.
+        shared = {first for index, first in enumerate(self.leader) if index != first} | {0}
+        self.graphs = {first: SharedGraphs() for first in shared}
+        self.answers: dict[int, Answer] = {}
+
+    def solve_all(self) -> dict[str, Schedule]:
+        """Answer every problem, and return the base's plans by the rules of thumb."""
+        leaders = sorted(set(self.leader))
+        others = [index for index in range(len(self.problems)) if index not in leaders]
+        # More money is quicker to plan and slower to write, so the poorest fill the end best.
+        others.sort(key=lambda index: -self.problems[index].budget.sum())
+        thumbs = [partial(_by_rule, name, self.problems[0], self.graphs[0]) for name in BASELINES]
+        tasks: list[Task] = [*(self._task(index, {}) for index in leaders), *thumbs]
+        answers = self.workers.run("Planning each model", tasks, to_follow=len(others))
+        for index in leaders:
+            self._keep(index, next(answers))
+        plans = dict(zip(BASELINES, answers, strict=True))
+        tasks = [self._task(index, self._leaders_prices(index)) for index in others]
+        answers = self.workers.run("Planning the other budgets", tasks)
+        for index, answer in zip(others, answers, strict=True):
+            self._keep(index, answer)
+        return {name: schedule for name, schedule in plans.items() if schedule is not None}
+
+    def _keep(self, index: int, answer: Answer) -> None:
+        self.answers[index] = answer
+        self.answered(index, answer)
+
+    def restore_order(self) -> None:
+        """More money must not show less benefit, as it can when each plan is only within a gap."""
+        problems = self.problems
+        pairs = [
+            (rich, poor)
+            for rich, one in enumerate(problems)
+            for poor, other in enumerate(problems)
+            if rich != poor and not model_differences(one, other) and has_more_money(one, other)
+        ]
+        # Poorest first, so that each is held against plans that are already final.
+        for rich in sorted(range(len(problems)), key=[rich for rich, _ in pairs].count):
+            poorer = [self.answers[poor] for each, poor in pairs if each == rich]
+            plans = [answer for answer in poorer if isinstance(answer, Solution)]
+            for plan in sorted(plans, key=lambda plan: -plan.benefit):
+                self._match(rich, plan)
+
+    def _match(self, index: int, poorer: Solution) -> None:
+        problem, own = self.problems[index], self.answers[index]
+        if isinstance(own, Solution) and (
+            relative_gap(poorer.benefit, own.benefit) > 0
+            or np.array_equal(own.schedule, poorer.schedule)
+        ):
+            return
+        if find_breaches(problem, poorer.schedule, replay(problem, poorer.schedule)):
+            return  # More money can bring more duties, such as a least share to spend.
+        if not isinstance(own, Solution) or relative_gap(own.benefit, poorer.benefit) > 0:
+            task = self._task(index, _prices(own), poorer.schedule)
+            [own] = self.workers.run("Improving on a smaller budget's plan", [task])
+        if isinstance(own, Solution) and relative_gap(poorer.benefit, own.benefit) == 0:
+            # The very same plan, since even rounding must not put the two out of order.
+            own = replace(own, schedule=poorer.schedule, benefit=poorer.benefit)
+        self._keep(index, own)
+
+    def _leaders_prices(self, index: int) -> RowPrices:
+        """Scaled, since money is worth less where there is more of it. It is only a first guess."""
+        leader = self.leader[index]
+        theirs, own = self.problems[leader].budget.sum(), self.problems[index].budget.sum()
+        scarcity = min(theirs / own, _MOST_SCARCITY) if own else 1.0
+        prices = _prices(self.answers[leader])
+        return {row: price * scarcity**_PRICE_POWER for row, price in prices.items()}
+
+    def _task(self, index: int, prices: RowPrices, *known: Schedule) -> Task:
+        graphs = self.graphs.get(self.leader[index])
+        return partial(_solve, self.problems[index], graphs, self.gap, prices, known)
+
+
+def _prices(answer: Answer) -> RowPrices:
+    return answer.outlook.row_prices if isinstance(answer, Solution) else {}
+
+
+def _solve(
+    problem: Problem,
+    graphs: SharedGraphs | None,
+    gap: float,
+    prices: RowPrices,
+    known: Sequence[Schedule],
+    control: Control,
+) -> Answer:
+    try:
+        network = graphs.network(problem, control) if graphs else network_for(problem, control)
+        return solve(problem, network, gap, control, prices=prices, known=known)
+    except InfeasibleError as error:
+        return error.faults
+
+
+def _by_rule(
+    name: str, problem: Problem, graphs: SharedGraphs, control: Control
+) -> Schedule | None:
+    if control.must_stop and control.interrupted:
+        return None
+    return BASELINES[name](problem, graphs.network(problem, control))

@@ -1,0 +1,192 @@
+"""Run searches side by side through joblib: on this machine's cores, or on a Dask cluster.
+
+A task's answer depends on nothing but the task, so where it runs changes nothing.
+"""
+
+import gc
+import math
+import tempfile
+import threading
+import time
+import uuid
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from joblib import Parallel, delayed, parallel_config
+
+from optimizer.control import Control
+from optimizer.graph.network import Network, network_for
+from optimizer.model import Problem
+from optimizer.worker_processes import starting_deaf
+from scenarios.parallel.processes import process_backend
+
+Task: TypeAlias = Callable[[Control], Any]
+
+# For fewer sections than this, over all scenarios, processes take longer to start than they save.
+SECTIONS_WORTH_PROCESSES = 5000
+_ASK_EVERY_S = 0.2
+
+
+class SharedGraphs:
+    """The graphs of problems that differ only in money, built once in each process."""
+
+    def __init__(self, name: str = "") -> None:
+        self._name = name or uuid.uuid4().hex
+        self._lock = threading.Lock()
+        self._network: Network | None = None
+
+    def network(self, problem: Problem, control: Control) -> Network:
+        with self._lock:
+            if self._network is None:
+                self._network = network_for(problem, control)
+        return self._network.serving(problem)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Only the name travels: graphs are quicker to build than to send.
+        return _graphs_named, (self._name,)
+
+
+@lru_cache(maxsize=2)
+def _graphs_named(name: str) -> SharedGraphs:
+    return SharedGraphs(name)
+
+
+class _TaskControl(Control):
+    """A task's own clock, which also heeds a Ctrl-C in the command that sent it."""
+
+    def __init__(self, seconds: float | None, jobs: int, is_stopped: Callable[[], bool]) -> None:
+        super().__init__(seconds, jobs)
+        self._is_stopped = is_stopped
+        self._next_ask = 0.0
+
+    @property
+    def must_stop(self) -> bool:
+        if not self.interrupted and time.monotonic() >= self._next_ask:
+            self._next_ask = time.monotonic() + _ASK_EVERY_S
+            self.interrupted = bool(self._is_stopped())
+        return super().must_stop
+
+
+@dataclass(frozen=True)
+class _Errand:
+    """A task with its terms.
+
+    It is one opaque object because joblib would scatter a large argument over the Dask workers,
+    and what is scattered dies with its worker.
+    """
+
+    task: Task
+    seconds: float | None
+    jobs: int
+    is_stopped: Callable[[], bool]
+
+
+def _run(errand: _Errand) -> tuple[Any, bool]:
+    """The answer, and whether Ctrl-C came, which in the command's process only the task hears."""
+    with parallel_config(backend="threading"):
+        control = _TaskControl(errand.seconds, errand.jobs, errand.is_stopped)
+        with control.running():
+            answer = errand.task(control)
+    return answer, control.interrupted
+
+
+def _run_in_own_process(errand: _Errand) -> tuple[Any, bool]:
+    outcome = _run(errand)
+    # joblib looks for garbage between tasks. The libraries are loaded by now, and are none.
+    _freeze_once()
+    return outcome
+
+
+_freeze_once = cache(gc.freeze)
+
+
+@dataclass(frozen=True)
+class Workers:
+    """`count` places to run tasks, under the clock and the Ctrl-C of `control`.
+
+    `backend` is joblib's configuration. Without one, tasks take turns in this process.
+    """
+
+    control: Control
+    count: int = 1
+    is_stopped: Callable[[], bool] = bool
+    backend: dict[str, Any] | None = None
+
+    def run(self, stage: str, tasks: Sequence[Task], *, to_follow: int = 0) -> Iterator[Any]:
+        """The answers, in order. The time left is shared with the tasks that are `to_follow`."""
+        self.control.report(stage)
+        for done, (answer, interrupted) in enumerate(self._answers(tasks, to_follow), 1):
+            self.control.interrupted |= interrupted
+            self.control.report(f"{stage}: {done} of {len(tasks)} done")
+            yield answer
+
+    def _answers(self, tasks: Sequence[Task], to_follow: int) -> Iterator[Any]:
+        done = 0
+        # If a process is killed, or Ctrl-C meets it as it starts, this one does what is left.
+        with suppress(BrokenExecutor):
+            for answer in self._elsewhere(tasks, to_follow):
+                done += 1
+                yield answer
+        for turn in range(done, len(tasks)):
+            seconds = self._share(len(tasks) - turn + to_follow)
+            yield _run(_Errand(tasks[turn], seconds, self.control.jobs, self._is_interrupted))
+
+    def _elsewhere(self, tasks: Sequence[Task], to_follow: int) -> Iterator[Any]:
+        if self.backend is None or not tasks:
+            return
+        seconds = self._share(
+            math.ceil(len(tasks) / self.count) + math.ceil(to_follow / self.count)
+        )
+        run, jobs = _run_in_own_process, max(1, self.count // len(tasks))
+        is_cluster = self.backend["backend"] == "dask"
+        if is_cluster:
+            run, jobs = _run, 1
+        with parallel_config(**self.backend):
+            # Given one job, joblib would keep a cluster's work on this machine.
+            parallel = Parallel(max(2, self.count), batch_size=1, return_as="generator")
+        with nullcontext() if is_cluster else starting_deaf():
+            answers = parallel(
+                [delayed(run)(_Errand(task, seconds, jobs, self.is_stopped)) for task in tasks]
+            )
+        yield from answers
+
+    def _share(self, turns: int) -> float | None:
+        return self.control.seconds_left / turns if self.control.has_time_limit else None
+
+    def _is_interrupted(self) -> bool:
+        return self.control.interrupted
+
+
+@contextmanager
+def local_workers(control: Control, sections: int) -> Iterator[Workers]:
+    """This machine's cores, for searches over so many sections in all."""
+    if control.jobs == 1 or sections < SECTIONS_WORTH_PROCESSES:
+        yield Workers(control)
+        return
+    with tempfile.TemporaryDirectory(prefix="paveplan-") as folder:
+        stop = Path(folder, "stop")
+        with relaying_ctrl_c(control, stop.touch):
+            yield Workers(control, control.jobs, stop.exists, process_backend())
+
+
+@contextmanager
+def relaying_ctrl_c(control: Control, stop: Callable[[], object]) -> Iterator[None]:
+    done = threading.Event()
+
+    def relay() -> None:
+        while not control.interrupted:
+            if done.wait(_ASK_EVERY_S):
+                return
+        with suppress(OSError):
+            stop()
+
+    threading.Thread(target=relay, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()

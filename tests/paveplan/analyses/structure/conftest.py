@@ -1,0 +1,81 @@
+from pathlib import Path
+
+import polars as pl
+import pytest
+
+import paveplan
+from optimizer.patching.model import PatchingProblem
+from paveplan.read.cases.structure.read import example_path, read_case
+
+ELASTIC = """format = 1
+years = 4
+
+[load]
+pressure_psi = 80
+radius_in = 6
+duration_s = 0.1
+
+[traffic]
+loads_per_day = 1000
+
+[fatigue]
+coefficient = 4.662e-7
+exponent = 3.613
+
+[designs.a.surface]
+thickness_in = 3
+poisson_ratio = 0.35
+modulus_psi = { mean = 400000, variance = 1e10 }
+
+[designs.a.base]
+thickness_in = 6
+poisson_ratio = 0.4
+modulus_psi = 40000
+
+[designs.a.subgrade]
+poisson_ratio = 0.45
+modulus_psi = { mean = 5000, cv = 0.3 }
+
+[maintenance]
+budget_per_lane_mile = 3000
+discount_rate = 0.1
+patch_cost_per_sq_yd = 1
+benefits_per_vehicle_mile = [0.08, 0.08, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01, 0]
+"""
+
+
+@pytest.fixture
+def write_case(tmp_path):
+    """A small generated case, with each (old, new) text replaced."""
+
+    def write(*changes):
+        text = ELASTIC
+        for old, new in changes:
+            assert old in text
+            text = text.replace(old, new, 1)
+        (tmp_path / "case.toml").write_text(text, encoding="utf-8")
+        return tmp_path / "case.toml"
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def appendix_l():
+    return pl.read_csv(Path(__file__).parent / "appendix_l.csv", comment_prefix="#")
+
+
+@pytest.fixture(scope="session")
+def thesis():
+    return paveplan.structure(example="thesis")
+
+
+@pytest.fixture(scope="session")
+def thesis_case():
+    return read_case(example_path("thesis"))
+
+
+@pytest.fixture(scope="session")
+def problem(thesis_case):
+    case = thesis_case
+    wear = case.designs["printed"].wear
+    return PatchingProblem(wear, case.serviceability, case.loads_per_day, case.maintenance.terms)

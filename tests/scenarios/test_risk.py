@@ -1,0 +1,99 @@
+"""Expected values are exact: from the replay, and from the enumeration's own distributions."""
+
+import json
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import polars as pl
+import pytest
+from typer.testing import CliRunner
+
+import paveplan
+from optimizer.control import Control
+from optimizer.replay import replay
+from paveplan.cli import app
+from scenarios.risk import Measure, simulate
+from scenarios.study import Study
+from scenarios.tables import network_condition
+from tests.optimizer import enumeration
+from tests.optimizer.random_studies import random_problem
+
+RUNS = 4000
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_mean_is_the_replays_within_sampling_error(seed):
+    """These studies have ageing chains, repairs, resets to other families and older surveys."""
+    problem = random_problem(seed, sections=30, years=8)
+    schedule = np.random.default_rng(seed).choice([-1] * 6 + [0, 1, 2], (30, 8)).astype(np.int8)
+    replayed = replay(problem, schedule)
+    exact = network_condition(problem, replayed.case, replayed.planned)
+    measures = [Measure(), Measure(problem.scale.fair)]
+    condition, not_poor = simulate(problem, schedule, measures, RUNS, seed, Control(jobs=1))
+    for runs, name in ((condition, "mean_condition"), (1 - not_poor, "share_poor")):
+        error = np.abs(runs.mean(axis=1) - exact[name].to_numpy())
+        assert (error <= 4.5 * runs.std(axis=1) / RUNS**0.5 + 1e-9).all()
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_chance_of_a_miss_is_that_of_every_combination_of_states(seed):
+    problem = random_problem(seed)
+    result = paveplan.risk(Study(problem), hold=True, from_year=2033, runs=20_000)
+    area = problem.sections.area / problem.sections.area.sum()
+    ends = [enumeration.simulate(problem, i, result.plan._schedule[i])[1][-1] for i in range(3)]
+    chance = 0.0
+    for outcome in product(*(zip(*end, strict=True) for end in ends)):
+        states, chances = np.transpose(outcome)
+        lack = problem.scale.direction * (result.plan.mean_condition_now - area @ states)
+        chance += chances.prod() * (lack > 0)
+    assert 0.001 < chance < 0.999
+    error = (chance * (1 - chance) / 20_000) ** 0.5
+    assert result.chance_of_missing == pytest.approx(chance, abs=4.5 * error)
+
+
+def test_the_seed_alone_decides_the_runs():
+    study = Study(random_problem(0))
+    jobs = paveplan.plan(study).work_plan
+    one, same, other = (
+        paveplan.risk(study, jobs, seed=seed, jobs=cores).years
+        for seed, cores in ((7, 1), (7, 2), (8, 1))
+    )
+    assert one.equals(same)
+    assert not one.equals(other)
+
+
+def test_the_studys_floors_on_means_are_the_usual_targets():
+    problem = random_problem(2, ("mean floor",))
+    result = paveplan.risk(Study(replace(problem, budget=problem.budget * 0 + 1e6)))
+    (target,) = result.targets.to_dicts()
+    assert target["target"].endswith("(mean)")
+    assert target["met_in_expectation"]
+
+
+def run(*line, status=0):
+    outcome = CliRunner().invoke(app, ["risk", *map(str, line)], catch_exceptions=False)
+    assert outcome.exit_code == status, outcome.output
+    return outcome
+
+
+def test_the_command_writes_its_files(cases, tmp_path):
+    hamlet = cases / "hamlet"
+    files = hamlet / "study.toml", hamlet / "best_work_plan.csv"
+    assert "12 to plan, 0 set aside" in run(*files, "--poor", "15%", "--out", tmp_path).stdout
+    assert {path.name for path in tmp_path.iterdir()} == {"risk.html", "risk.json", "risk.csv"}
+    document = json.loads((tmp_path / "risk.json").read_bytes())
+    years = pl.read_csv(tmp_path / "risk.csv")
+    assert years["chance_of_missing"].to_list() == [None] * 7 + [document["chance_of_missing"]]
+    assert (years["mean_condition_p05"] < years["mean_condition"]).all()
+    assert (years["mean_condition"] < years["mean_condition_p95"]).all()
+
+
+def test_every_bad_flag_is_named_at_once(cases, tmp_path):
+    flags = ["--runs", "0", "--seed", "-1", "--by", "2030", "--out", tmp_path]
+    outcome = run(cases / "hamlet" / "study.toml", *flags, status=2)
+    assert {line.split(":")[0] for line in outcome.stderr.splitlines()} == {
+        "--runs",
+        "--seed",
+        "--by",
+    }
