@@ -66,10 +66,10 @@ def _read_file(
         raise refuse(reading.table.place(), "there are no ratings", remedy)
     recognise(reading, "family")
     if by_year := _columns_by_year(reading):
-        reading.stop_at_faults()
+        reading.faults.raise_any()
         return [_read_survey(_with_condition(reading, column), None, scale) for column in by_year]
     condition.recognise_condition(reading, scale)
-    reading.stop_at_faults()
+    reading.faults.raise_any()
     return [_read_survey(reading, year, scale)]
 
 
@@ -99,7 +99,7 @@ def _read_survey(reading: Reading, year: int | None, scale: Scale | str | None) 
     years = read_years(reading, year)
     ratings = condition.read_ratings(reading)
     settled = condition.settle_scale(reading, ratings, scale)
-    reading.stop_at_faults()
+    reading.faults.raise_any()
     if not isinstance(settled, Scale):
         settled = named_scale(settled, metric=reading.units.get("condition") == "m/km")
     ratings = condition.usable_ratings(reading, ratings, settled)

@@ -103,7 +103,7 @@ def _interpret(
         ratings = condition.read_ratings(reading)
         scale = condition.settle_scale(reading, ratings, scale)
     settle_size_units(reading, units, line_m)
-    reading.stop_at_faults()
+    reading.faults.raise_any()
     columns.point_out_unused(reading)
 
     units = units or system_of(reading)
@@ -119,7 +119,7 @@ def _interpret(
     survey_year = rows.read_survey_years(reading, start_year)
     set_aside_repeats(reading, ids, survey_year)
     doubt_size_units(reading)
-    reading.stop_at_faults()
+    reading.faults.raise_any()
     point_out_odd_areas(reading, area)
 
     record = _record(reading, ids)

@@ -6,8 +6,7 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Bools, Floats
-from deterioration.errors import Fault, InputError
-from paveplan.base.faults import listed, setting, shown, unsettled
+from paveplan.base.faults import Faults, listed, setting, shown, unsettled
 from paveplan.read.inventory.model import InventoryOptions
 from paveplan.read.inventory.stations import parse_stations, station_unit
 from paveplan.read.tables import Table
@@ -25,7 +24,7 @@ class Reading:
     columns: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     understood: list[str] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
     assumptions: list[Assumption] = field(default_factory=list)
     _set_aside: list[pl.DataFrame] = field(default_factory=list)
     _filled: list[tuple[str, pl.DataFrame]] = field(default_factory=list)
@@ -67,10 +66,6 @@ class Reading:
         """Record a fault that the option `key` settles."""
         self.faults.append(unsettled(place, problem, action, key, guess))
 
-    def stop_at_faults(self) -> None:
-        if self.faults:
-            raise InputError(dict.fromkeys(self.faults))
-
     def check_column(self, role: str, usable: Bools, expected: str, remedy: str = "") -> None:
         """A column in which most values are unusable has been misread; it has no few bad rows."""
         given = ~self.blank(role) & (self.numbers(role) != 0)
@@ -81,9 +76,7 @@ class Reading:
                 f"{bad.sum():,} of {given.sum():,} values, such as {examples}, are not {expected}"
             )
             other = f"name another column, or none, {setting(f'columns.{role}', '')}"
-            self.faults.append(
-                Fault(self.place(role), problem, f"{remedy or 'Correct them'}; or {other}")
-            )
+            self.faults.add(self.place(role), problem, f"{remedy or 'Correct them'}; or {other}")
 
     def set_aside(self, rows: Bools, role: str, reason: str | pl.Series) -> None:
         """Each row is set aside once, for the first reason that is found."""

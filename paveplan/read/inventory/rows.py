@@ -6,7 +6,6 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Bools, Floats
-from deterioration.errors import Fault
 from paveplan.base.faults import listed, setting
 from paveplan.read.inventory.reading import Reading, known, within
 from paveplan.read.inventory.vocabulary import VAGUE_DATES
@@ -141,7 +140,7 @@ def _refuse_dates(reading: Reading, bad: pl.Series, start_year: int) -> None:
         "Write them like 2024-05-31, or change start_year; or name another column, or none, "
         + setting("columns.survey_date", "")
     )
-    reading.faults.append(Fault(reading.place("survey_date"), problem, remedy))
+    reading.faults.add(reading.place("survey_date"), problem, remedy)
 
 
 def _doubt_vague_name(reading: Reading, usual_year: float, start_year: int) -> None:
