@@ -64,9 +64,7 @@ def test_recovery_keeps_what_the_user_saved_since(tmp_path, caplog):
 
 
 def test_a_live_run_is_not_taken_for_a_killed_one(tmp_path, caplog):
-    check = (
-        "import sys, pathlib, paveplan.write.staging as s; s.recover(pathlib.Path(sys.argv[1]))"
-    )
+    check = "import sys, pathlib, paveplan.write.staging as s; s.recover(pathlib.Path(sys.argv[1]))"
     with staged(tmp_path) as stage:
         (stage / "a.csv").write_bytes(b"new")
         check_folder(tmp_path)
