@@ -11,9 +11,10 @@ import polars as pl
 from deterioration.scale import Scale
 from paveplan.analyses.init.pavements import family_lines, treatment_lines
 from paveplan.analyses.init.rules import rule_lines
+from paveplan.base.units import M2_IN_SQYD
 from paveplan.base.wording import money, plural
 from paveplan.read.inventory.model import Inventory
-from paveplan.read.study.defaults import M2_IN_SQYD, Defaults, default_data
+from paveplan.read.study.defaults import Defaults, default_data
 from paveplan.read.study.load import checked_inventory
 from paveplan.read.study.membership import assign_families, unknown_family_values
 from paveplan.read.study.pavements import Network, build_pavements

@@ -11,12 +11,11 @@ import numpy as np
 from deterioration.arrays import Floats
 from deterioration.scale import PCI, Scale
 from deterioration.yearly_loss import chain_from_yearly_loss, mean_yearly_loss
+from paveplan.base.units import KM_IN_MI, M2_IN_SQYD
 from paveplan.read.study.schema import FamilySpec, TreatmentSpec
 from paveplan.read.study.tables import at_states
 from scenarios.study import Units
 
-M2_IN_SQYD = 0.83612736
-KM_IN_MI = 1.609344
 COST_KEYS = ("user_cost", "upkeep_cost", "salvage")
 # What a family's user cost comes from, if it gives none.
 SPEED_KEYS = ("speed_mph", "speed_kmh")

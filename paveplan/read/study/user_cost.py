@@ -9,9 +9,10 @@ from deterioration.arrays import Floats, Ints
 from deterioration.scale import PSI
 from optimizer.model import Family
 from optimizer.user_costs import vehicles
+from paveplan.base.units import KM_IN_MI
 from paveplan.base.wording import plural
 from paveplan.read.cases.life.prices import present_prices
-from paveplan.read.study.defaults import KM_IN_MI, TRAFFIC_KEYS, default_data
+from paveplan.read.study.defaults import TRAFFIC_KEYS, default_data
 from paveplan.read.study.wear_context import WearContext
 from paveplan.read.tables.numbers import evident_decimal, parse_numbers
 from scenarios.study import Assumption

@@ -6,6 +6,7 @@ import numpy as np
 
 from deterioration.arrays import Floats
 from optimizer.patching.model import OVERLAY, Terms
+from paveplan.base.units import SQYD_IN_MILE_BY_FOOT
 from paveplan.base.wording import plural
 from paveplan.read.cases.structure.case import Maintenance
 from paveplan.read.cases.structure.schema import CaseSpec, MaintenanceSpec
@@ -15,7 +16,6 @@ from paveplan.read.toml.findings import Findings, shown
 # The search's own plans go by these names in the tables.
 BEST, REPLANNED = "best", "replanned"
 _LEVELS = [tenths / 10 for tenths in range(11)]
-_SQ_YD_PER_FT_OF_WIDTH = 5280 / 9
 
 
 def read_maintenance(case: CaseSpec, findings: Findings) -> Maintenance | None:
@@ -58,7 +58,7 @@ def _terms(
             "terminal_values_per_lane_mile", spec.terminal_values_per_lane_mile
         ),
         levels=levels,
-        area_sq_yd=spec.lane_width_ft * _SQ_YD_PER_FT_OF_WIDTH,
+        area_sq_yd=spec.lane_width_ft * SQYD_IN_MILE_BY_FOOT,
         overlay_cost_per_sq_yd=spec.overlay_cost_per_sq_yd,
         overlay_in_budget=spec.overlay_in_budget,
         fade_per_load=spec.fade_per_load,

@@ -7,13 +7,13 @@ from deterioration.arrays import Bools, Ints
 from deterioration.errors import InputError
 from optimizer.grouping import group_rows
 from paveplan.base.faults import listed
+from paveplan.base.units import KM_IN_MI
 from paveplan.base.wording import plural
 from paveplan.read.study.rules.labels import Labels
 from paveplan.read.study.rules.scope import Scope
 from paveplan.read.study.schema import ProjectsSpec
 
 _KEY = ("projects",)
-_KM_IN_MI = 1.609344
 _MOST_LENGTH_MI = 0.5
 # Shares of the scale. Few treatments are allowed over more than a quarter of it.
 _TOLERANCE = 0.1
@@ -71,8 +71,8 @@ def _formed(
     if tolerance is None:
         tolerance = _TOLERANCE * (scope.scale.high - scope.scale.low)
         findings.assume("projects.condition_tolerance", f"{tolerance:g}", "assumption")
-    length_mi = spec.most_length_mi or (spec.most_length_km or 0) / _KM_IN_MI or _MOST_LENGTH_MI
-    length = length_mi * (_KM_IN_MI if is_metric else 1)
+    length_mi = spec.most_length_mi or (spec.most_length_km or 0) / KM_IN_MI or _MOST_LENGTH_MI
+    length = length_mi * (KM_IN_MI if is_metric else 1)
     if not (spec.most_length_mi or spec.most_length_km):
         name = f"projects.most_length_{'km' if is_metric else 'mi'}"
         findings.assume(name, f"{length:.2g}", "assumption")
