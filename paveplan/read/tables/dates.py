@@ -1,4 +1,4 @@
-"""The year of a date in any usual spelling. Whether 01/02/2024 is in January does not matter."""
+"""Parse the year from dates in the usual formats. The day and month are not needed."""
 
 import polars as pl
 
@@ -55,7 +55,7 @@ def _first_match(cell: pl.Expr, patterns: tuple[str, ...]) -> pl.Expr:
 
 
 def _year_of_count(cell: pl.Expr) -> pl.Expr:
-    """Excel counts days from 1900; Unix counts seconds, and ArcGIS milliseconds, from 1970."""
+    """The year of an Excel serial date, or of a Unix time in seconds or milliseconds."""
     count = cell.str.replace(",", ".").cast(float, strict=False)
     days = (
         pl.when(count.is_between(20_000, 70_000))

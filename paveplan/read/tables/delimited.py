@@ -49,7 +49,7 @@ def read_delimited(file_name: str, text: str) -> Table:
 
 
 def _check_size(file_name: str, text: str) -> None:
-    """By the first lines' width, since cutting the text into lines takes several times its size."""
+    """Check the size limits from the first lines, before the whole text is split in memory."""
     head = text[:_SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_LINES]
     separator = _separator(head)
     unquoted = re.sub(r'"[^"]*"?', "x", "\n".join(head)).split("\n")
@@ -88,7 +88,7 @@ def _split_plain(
 def _split_quoted(
     file_name: str, lines: list[str], separator: str
 ) -> tuple[pl.DataFrame, pl.Series]:
-    """The standard library reads quotes as Excel does, where polars fails on the " of 6" PCC."""
+    """Split with the csv module, which accepts an inch mark inside a cell, as Excel does."""
     records = _records(file_name, lines, separator)
     chunks: list[pl.DataFrame] = []
     widths: list[int] = []
@@ -123,7 +123,7 @@ def _records(file_name: str, lines: list[str], separator: str) -> Iterator[list[
 
 
 def _has_stray_quote(lines: list[str], separator: str, width: int) -> bool:
-    """Whether a record of several lines is really several records, swallowed by a lone quote."""
+    """Whether an unclosed quotation mark has joined several records into one."""
     if width > 2 and all(line.count(separator) == width - 1 for line in lines):
         return True
     mark = re.escape(separator)
@@ -132,11 +132,14 @@ def _has_stray_quote(lines: list[str], separator: str, width: int) -> bool:
 
 
 def _with_uneven_rows(table: Table, widths: pl.Series) -> Table:
-    """Some programs leave off every row's last blank cells. Of theirs, a rare length is suspect."""
+    """Mark the rows with too many or too few cells.
+
+    Some programs omit trailing blank cells. In their files, only unusually short rows are marked.
+    """
     if table.rows.is_empty():
         return table
     counts = widths.gather(table.rows - 1).to_numpy()
-    # Others end every row but the heading with a separator.
+    # Some programs end every row but the heading with a separator.
     long = counts > max(_header_width(table, widths), counts.min())
     short = counts < len(table.columns)
     few = min(len(counts) - 1, int(max(1, _RARE_SHARE * len(counts))))
@@ -162,7 +165,7 @@ def _header_width(table: Table, widths: pl.Series) -> int:
 
 
 def _check_alignment(table: Table, widths: pl.Series) -> None:
-    """A value beyond the last column name means that the row's other values may have shifted."""
+    """Refuse rows with a value beyond the last column name, since their values may have shifted."""
     last = re.fullmatch(r"column (\d+)", table.columns[-1])
     if last is None or table.rows.is_empty():
         return

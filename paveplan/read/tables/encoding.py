@@ -1,4 +1,4 @@
-"""From a text file's bytes to its text."""
+"""Detect a text file's encoding, and decode it."""
 
 import codecs
 import re
@@ -62,7 +62,7 @@ def decode(file_name: str, data: bytes, encoding: str | None) -> tuple[str, str 
 
 
 def code_page_note(text: str, code_page: str) -> str:
-    """Shows a word that the choice affects, so that the user can tell whether it was right."""
+    """A note that names the inferred code page, with a sample word for the user to check."""
     accent = re.search(r"[^\x00-\x7f]", text)
     start = accent.start() if accent else 0
     word = re.search(r"\w*[^\x00-\x7f]\w*", text[max(0, start - 20) : start + 20])

@@ -40,7 +40,7 @@ def read_geojson(file_name: str, text: str, crs: str | None) -> Table:
 
 
 def _check_feature_types(table: Table, text: str) -> None:
-    """GDAL passes over a feature whose type is misspelled, without a word."""
+    """Refuse a feature whose type is misspelled, which GDAL would skip silently."""
     try:
         outline = json.loads(
             text, strict=False, object_hook=lambda d: d.get("features", d.get("type"))

@@ -24,7 +24,7 @@ _FOOTNOTE = re.compile(r"(?i)[#*]|\(?\d+ (rows|records)|(source|notes?|page|end 
 
 
 def table_in_grid(file_name: str, grid: pl.DataFrame, stored: pl.DataFrame | None = None) -> Table:
-    """`grid` starts at the file's first row. `stored` has its shape, and the stored numbers."""
+    """The table in `grid`, which starts at row 1. `stored` has the same cells' stored numbers."""
     grid = trimmed(grid)
     if all(column.null_count() == len(grid) for column in grid):
         raise refuse(file_name, "the file is empty", "Export it again, with a row of column names")
@@ -97,7 +97,7 @@ def _holds_units(row: tuple[str | None, ...], below: tuple[str | None, ...]) -> 
 def _check_later_headings(
     file_name: str, body: pl.DataFrame, at: pl.Series, header: tuple[str | None, ...]
 ) -> None:
-    """A second table with its columns in another order would be read under the first's names."""
+    """Refuse a second table whose columns are in another order than the first's."""
     names = [name for name in header if name and not _VALUE.fullmatch(name)]
     starts_with_name = pl.coalesce(pl.all()).is_in(names).fill_null(False)
     for index in body.select(starts_with_name).to_series().arg_true().head(_HEADER_SEARCH_ROWS):

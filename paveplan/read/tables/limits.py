@@ -26,7 +26,7 @@ def check_file_size(file_name: str, size_bytes: int) -> None:
 
 
 def check_archive(file_name: str, archive: ZipFile) -> None:
-    """Go by the sizes that the archive declares: zipfile never unpacks more than those."""
+    """Check the sizes that the archive declares. zipfile never unpacks more than those."""
     members = archive.infolist()
     if len(members) > MAX_ARCHIVE_MEMBERS:
         problem = f"it holds {len(members):,} files, over the limit of {MAX_ARCHIVE_MEMBERS:,}"
@@ -55,7 +55,7 @@ def check_shape(file_name: str, rows: int, columns: int) -> None:
 
 
 def check_spread(file_name: str, rows: int, columns: int, cells: int) -> None:
-    """One stray cell in a far corner costs as much memory as a table that reaches it."""
+    """Refuse a sparse grid, whose blank cells would take as much memory as filled ones."""
     if rows * columns > max(_SPREAD_APPLIES_FROM_CELLS, _MAX_SPREAD * cells):
         problem = f"its {cells:,} cells are spread over {rows:,} rows and {columns:,} columns"
         raise refuse(file_name, problem, "Delete the stray cells far from the table")

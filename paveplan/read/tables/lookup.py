@@ -9,12 +9,12 @@ _NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?(?:[eE][+-]?[0-9]{1,2})?")
 
 
 def _unguarded(text: str) -> str:
-    """Less the apostrophe that keeps a spreadsheet from taking text for a formula."""
+    """The text without the leading apostrophe that guards it against being run as a formula."""
     return re.sub(r"^'(?=[=+\-@\t\r])", "", text).strip()
 
 
 def loose_id(text: str) -> str:
-    """007, 7 and 7.0 are one value to a spreadsheet, and so are ab and AB."""
+    """A normal form of an id, the same for 007, 7 and 7.0, and for ab and AB."""
     text = text.removeprefix("'")
     if _NUMBER.fullmatch(text):
         number = Decimal(text.replace(",", "."))
@@ -25,7 +25,7 @@ def loose_id(text: str) -> str:
 
 
 class Names:
-    """Finds a name as it is written or, failing that, all that it could be another form of."""
+    """An index of names, searched by exact spelling first and then by normal form."""
 
     def __init__(self, names: Iterable[str], loose: Callable[[str], str]) -> None:
         self.names = list(names)

@@ -34,9 +34,9 @@ def with_merged_labels(
     places: list[int],
     ranges: Iterable[tuple[int, int, int]],
 ) -> pl.DataFrame:
-    """A street or a surface that is merged down several rows belongs to each of them.
+    """Copy a label that is merged down several rows into each of those rows.
 
-    A number may be their sum, so it stays in its first row. `places` are the columns' in the sheet.
+    A merged number may be a sum, so it is not copied. `places` are the columns' sheet positions.
     """
     sources: dict[str, np.ndarray] = {}
     names = dict(zip(places, text.columns, strict=True))

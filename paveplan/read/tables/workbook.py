@@ -62,7 +62,7 @@ def _sheet_name(file_name: str, workbook: fastexcel.ExcelReader, wanted: str | N
 
 
 def check_extents(file_name: str, archive: ZipFile) -> None:
-    """The reader allocates the rectangle around a sheet's values, however few they are."""
+    """Check each sheet's extent, since fastexcel allocates the whole rectangle of its values."""
     for member in archive.namelist():
         if "sheet" not in member.lower() or not member.lower().endswith(".xml"):
             continue

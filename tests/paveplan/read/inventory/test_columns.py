@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.paveplan.read.inventory.roads import HEADER, delimited
+from tests.paveplan.read.roads import HEADER, delimited
 
 SQYD_IN_A_MILE_BY_A_FOOT = 5280 / 9
 HPMS = """Year_Record|State_Code|Route_ID|Begin_Point|End_Point|Through_Lanes|Lane_Width|IRI|PSR

@@ -5,7 +5,7 @@ import pytest
 
 import paveplan
 from paveplan.read.study.work_plan import read_work_plan
-from tests.paveplan.read.inventory.roads import delimited, workbook
+from tests.paveplan.read.roads import delimited, workbook
 
 HEADER = ["section_id", "year", "treatment"]
 JOBS = [["007", 2026, "chip_seal"], ["=A1", 2028, "patch"]]

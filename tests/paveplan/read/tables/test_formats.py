@@ -9,8 +9,8 @@ import xlsxwriter
 
 from paveplan.read.tables import read_table
 from paveplan.read.tables.dates import parse_years
-from tests.paveplan.read.inventory import roads
-from tests.paveplan.read.inventory.roads import (
+from tests.paveplan.read import roads
+from tests.paveplan.read.roads import (
     HEADER,
     ROWS,
     SECTIONS,

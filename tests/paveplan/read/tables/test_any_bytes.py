@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import paveplan
 from paveplan.read.inventory import read_inventory
 from paveplan.read.study.work_plan import read_work_plan
-from tests.paveplan.read.inventory import roads
+from tests.paveplan.read import roads
 
 NAMES = [
     *("id", "Route_ID", "BranchID", "pci", "IRI", "rating", "area_sy", "Area", "length_ft"),

@@ -8,7 +8,7 @@ import xlsxwriter
 
 from paveplan.read.tables import delimited, limits
 from paveplan.read.tables import read as reader
-from tests.paveplan.read.inventory import roads
+from tests.paveplan.read import roads
 
 
 @pytest.fixture
