@@ -1,7 +1,5 @@
 """A plan's folder: which files go in it, and which of those already there may be replaced."""
 
-import json
-import os
 from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -16,6 +14,8 @@ from paveplan.planning.shared import SharedParts
 from paveplan.planning.summary import write_summary
 from paveplan.planning.workbook import write_workbook
 from paveplan.write.csv_files import write_csv
+from paveplan.write.inputs import is_input
+from paveplan.write.json_files import listed_files
 from paveplan.write.staging import check_folder, recover, staged
 from scenarios.result import Result
 
@@ -32,7 +32,7 @@ _SLOWEST = ("plan.xlsx", "plan.geojson")
 
 def check_plan_folder(folder: Path, inputs: Collection[Path] = ()) -> None:
     """Refuse now if a file that a plan would replace is open. Its inputs are never replaced."""
-    fixed = [name for name in FIXED_FILES if not _is_input(folder / name, inputs)]
+    fixed = [name for name in FIXED_FILES if not is_input(folder / name, inputs)]
     check_folder(folder, sorted({*fixed, *_earlier_files(folder, inputs)}))
 
 
@@ -70,12 +70,11 @@ def _writers(result: Result, shared: SharedParts | None) -> dict[str, Callable[[
 
 def _earlier_files(folder: Path, inputs: Collection[Path]) -> set[str]:
     """What the folder's last run says it wrote, of the names that a run can have."""
-    try:
-        listed = json.loads((folder / SUMMARY).read_bytes())["files"]
-        known = {name for name in listed if _usual_name(name) in (*FIXED_FILES, *EXTRA_FILES)}
-        return {name for name in known if not _is_input(folder / name, inputs)}
-    except (OSError, ValueError, KeyError, TypeError, AttributeError):
-        return set()
+    return {
+        name
+        for name in listed_files(folder / SUMMARY)
+        if _usual_name(name) in (*FIXED_FILES, *EXTRA_FILES) and not is_input(folder / name, inputs)
+    }
 
 
 def _usual_name(name: str) -> str:
@@ -88,13 +87,7 @@ def _free_name(folder: Path, usual: str, earlier: set[str], inputs: Collection[P
     """The usual name, or else the first free one of sections_2.csv, sections_3.csv and so on."""
     path, numbers = folder / usual, count(2)
     while path.exists() and path.name not in earlier:
-        if path.name in FIXED_FILES and not _is_input(path, inputs):
+        if path.name in FIXED_FILES and not is_input(path, inputs):
             break
         path = path.with_stem(f"{Path(usual).stem}_{next(numbers)}")
     return path.name
-
-
-def _is_input(path: Path, inputs: Collection[Path]) -> bool:
-    # Unlike Path.exists, this takes a name that the system refuses for one that is not there.
-    exists = os.path.exists
-    return exists(path) and any(exists(source) and path.samefile(source) for source in inputs)

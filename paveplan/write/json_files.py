@@ -11,6 +11,14 @@ def write_json(document: dict[str, Any], path: Path) -> None:
     path.write_text(json.dumps(_finite(document), indent=1, allow_nan=False) + "\n", "utf-8")
 
 
+def listed_files(record: Path) -> list[str]:
+    """The files that an earlier run's JSON record says it wrote; none if it cannot be read."""
+    try:
+        return [str(name) for name in json.loads(record.read_bytes())["files"]]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
 def _finite(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _finite(member) for key, member in value.items()}
