@@ -9,15 +9,9 @@ from deterioration.arrays import Floats
 from optimizer.model import Family, Problem
 from optimizer.replay import Course, Replay
 from optimizer.user_costs.vehicles import COMPONENTS
-from scenarios.result import Result
 
 # The component of a family that gives its own user cost.
 OWN_USER_COST = "user_cost"
-
-
-def savings_by_component(result: Result) -> dict[str, float]:
-    """Present values that add up to `result.savings`: users' components, upkeep and salvage."""
-    return dict(result._components)
 
 
 def split_savings(problem: Problem, replayed: Replay) -> dict[str, float]:

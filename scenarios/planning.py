@@ -124,7 +124,7 @@ def make_result(
         savings_cost_ratio=savings / cost if cost else None,
         mean_condition_now=tables["do_nothing"]["mean_condition"][0],
         breaches=breaches,
-        _schedule=frozen(schedule, np.int8),
+        schedule=frozen(schedule, np.int8),
         _tables=tables,
         _components=split_savings(study.problem, replayed),
     )

@@ -39,6 +39,7 @@ class Result:
     `savings` and `treatment_cost` are present values. A ratio is None where nothing is spent.
     `stopped` is a key of STOPPED. `breaches` is empty unless a given plan was scored in spite of
     them; `gap` is then None. Each table is a fresh copy, so changing one changes nothing here.
+    `schedule` is the work plan as the optimizer holds it, and is read-only.
     """
 
     study: Study = field(repr=False)
@@ -51,9 +52,14 @@ class Result:
     savings_cost_ratio: float | None
     mean_condition_now: float
     breaches: tuple[Fault, ...]
-    _schedule: Schedule = field(repr=False)
+    schedule: Schedule = field(repr=False)
     _tables: Mapping[str, pl.DataFrame] = field(repr=False)
     _components: Mapping[str, float] = field(repr=False)
+
+    @property
+    def savings_by_component(self) -> dict[str, float]:
+        """Present values that add up to `savings`: users' components, upkeep and salvage."""
+        return dict(self._components)
 
     @property
     def work_plan(self) -> pl.DataFrame:

@@ -32,7 +32,7 @@ class Limit:
 def money_tables(result: Result) -> dict[str, pl.DataFrame]:
     """The work plan, funds, split and limits, all summed from the same rounded payments."""
     problem, jobs = result.study.problem, result.work_plan
-    year, section = np.nonzero(result._schedule.T != NO_JOB)
+    year, section = np.nonzero(result.schedule.T != NO_JOB)
     columns = [f"paid_by_{fund.name}" for fund in problem.funds] if problem.rules.funds else []
     cost = jobs["cost"].to_numpy()
     paid = np.column_stack([jobs[name].to_numpy() for name in columns] or [cost])
@@ -47,7 +47,7 @@ def money_tables(result: Result) -> dict[str, pl.DataFrame]:
     limits = [*_fund_limits(problem, payer, year[job]), *spending]
     rounded = paid[job, payer] = to_cents(paid[job, payer], limits)
     cost = paid.sum(axis=1).round(2)
-    by_section = np.zeros(result._schedule.shape)
+    by_section = np.zeros(result.schedule.shape)
     by_section[section, year] = cost
     spent = np.round([limit.total(rounded) for limit in spending], 2)
     planned = result.limits["planned"].clone().scatter(np.arange(len(spent)), spent)
@@ -79,7 +79,7 @@ def _fund_limits(problem: Problem, payer: Ints, year: Ints) -> Iterator[Limit]:
 def _spending_limits(result: Result, rule: Spending, section: Ints, year: Ints) -> Iterator[Limit]:
     problem, names = result.study.problem, rule.treatments
     named = np.array([names is None or each.name in names for each in problem.treatments], bool)
-    under = covered(rule, len(problem.sections))[section] & named[result._schedule[section, year]]
+    under = covered(rule, len(problem.sections))[section] & named[result.schedule[section, year]]
     edges = [0, problem.years] if rule.in_total else np.arange(problem.years + 1)
     starts = np.searchsorted(year, edges)
     for index, (least, most) in enumerate(zip(*rule.limits(problem.budget), strict=True)):

@@ -31,7 +31,7 @@ def write_layer(result: Result, path: Path) -> None:
 def _chunks(result: Result) -> Iterator[bytes]:
     """A state's layer is gigabytes, so it is never whole in memory."""
     record, sections = result.study.inventory, _section_fields(result)
-    has_job = result._schedule.T != NO_JOB
+    has_job = result.schedule.T != NO_JOB
     # [year, section]: the work plan's row, or the blank one that follows its last.
     job = np.full(has_job.shape, -1, np.int32)
     job[has_job] = np.arange(has_job.sum())

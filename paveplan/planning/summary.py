@@ -10,7 +10,6 @@ from paveplan import __version__
 from paveplan.planning.rule_tables import rule_frames
 from paveplan.planning.rule_words import rules_in_words
 from paveplan.write.json_files import write_json
-from scenarios.components import savings_by_component
 from scenarios.result import Result
 from scenarios.study import SET_ASIDE, Study
 
@@ -30,7 +29,7 @@ def _figures(result: Result) -> dict[str, Any]:
         "gap": result.gap,
         "stopped": result.stopped,
         "savings": result.savings,
-        "savings_by_component": savings_by_component(result),
+        "savings_by_component": result.savings_by_component,
         "treatment_cost": result.treatment_cost,
         "savings_cost_ratio": result.savings_cost_ratio,
         "sections": len(result.study.problem.sections),

@@ -121,7 +121,7 @@ def _own_columns(result: Result, jobs: pl.DataFrame, shared: SharedParts) -> Las
     # With few jobs, it is less work to build theirs than every section's.
     if jobs.shape != whole.shape or record.columns.height > 2 * jobs.height:
         return None
-    _, rows = np.nonzero(result._schedule.T != NO_JOB)
+    _, rows = np.nonzero(result.schedule.T != NO_JOB)
     return LastColumns(
         record.columns.width, lambda styles: shared.made(_own_cells, record, *styles).gather(rows)
     )

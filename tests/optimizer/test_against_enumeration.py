@@ -30,8 +30,8 @@ def has_a_plan_that_agrees(problem):
     exact = plan(Study(problem), gap=0, rule_costs=False)
     assert (exact.benefit, exact.gap) == (pytest.approx(best, rel=1e-7, abs=1e-7), 0)
     # The bound from the prices alone, which the integer programme has not tightened.
-    assert evaluate(Study(problem), exact._schedule).bound >= best - 1e-7 * (1 + abs(best))
-    for section, jobs in enumerate(exact._schedule):
+    assert evaluate(Study(problem), exact.schedule).bound >= best - 1e-7 * (1 + abs(best))
+    for section, jobs in enumerate(exact.schedule):
         assert tuple(jobs) in [one.jobs for one in sequences(problem, section)]
     return True
 

@@ -41,7 +41,7 @@ def test_the_chance_of_a_miss_is_that_of_every_combination_of_states(seed):
     problem = random_problem(seed)
     result = paveplan.risk(Study(problem), hold=True, from_year=2033, runs=20_000)
     area = problem.sections.area / problem.sections.area.sum()
-    ends = [enumeration.simulate(problem, i, result.plan._schedule[i])[1][-1] for i in range(3)]
+    ends = [enumeration.simulate(problem, i, result.plan.schedule[i])[1][-1] for i in range(3)]
     chance = 0.0
     for outcome in product(*(zip(*end, strict=True) for end in ends)):
         states, chances = np.transpose(outcome)

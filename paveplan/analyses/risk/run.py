@@ -57,7 +57,7 @@ def risk(
     inputs = api._READ_FROM.get(study.inventory, ())
     if work_plan is None:
         plan = planning.plan(study, gap=gap, time_limit=time_limit, jobs=jobs, progress=progress)
-        schedule = plan._schedule
+        schedule = plan.schedule
     else:
         schedule = _schedule(work_plan, study)
         found = find_section_breaches(problem, schedule, replay(problem, schedule))

@@ -52,7 +52,7 @@ class PageData:
 def script_data(result: Result, colours: Mapping[str, str], shared: SharedParts) -> PageData:
     total, record = len(result.study.problem.sections), result.study.inventory
     # Those whose work comes first are the ones that people look for.
-    has_job = result._schedule >= 0
+    has_job = result.schedule >= 0
     first_year = np.where(has_job.any(axis=1), has_job.argmax(axis=1), has_job.shape[1])
     by_urgency = np.argsort(first_year, kind="stable")
     count = _likely_to_fit(result, colours, by_urgency)
@@ -154,7 +154,7 @@ def _jobs(result: Result, kept: Ints, treatments: list[str]) -> dict[str, Any]:
     problem = result.study.problem
     place = np.full(len(problem.sections), -1)
     place[kept] = np.arange(len(kept))
-    owners = place[np.nonzero(result._schedule.T >= 0)[1]]
+    owners = place[np.nonzero(result.schedule.T >= 0)[1]]
     has_funds = bool(problem.rules.funds)
     jobs = result.work_plan[:, : 8 + has_funds].filter(owners >= 0)
     codes = jobs["treatment"].cast(pl.String).cast(pl.Enum(treatments)).to_physical()

@@ -6,7 +6,7 @@ from paveplan.base.wording import condition_text, money, percent
 from paveplan.planning import rule_tables
 from paveplan.planning.report import answer
 from paveplan.write.pages import Table
-from scenarios.components import OWN_USER_COST, savings_by_component
+from scenarios.components import OWN_USER_COST
 from scenarios.result import REASONS, Result
 
 GROUPS_SHOWN = 20
@@ -92,7 +92,7 @@ def _treatments(result: Result) -> Table:
 
 
 def named_savings(result: Result) -> dict[str, float]:
-    return {_COMPONENT_NAMES[name]: saved for name, saved in savings_by_component(result).items()}
+    return {_COMPONENT_NAMES[name]: saved for name, saved in result.savings_by_component.items()}
 
 
 def _components(result: Result) -> Table:

@@ -10,7 +10,6 @@ import pytest
 import paveplan
 from optimizer.replay import replay
 from paveplan.base.wording import money
-from scenarios.components import savings_by_component
 from scenarios.planning import evaluate
 
 SHARES = {"fuel": np.array([0.5, 0.1]), "time": np.array([0.5, 0.9])}
@@ -38,7 +37,7 @@ def given(cases):
 
 def test_each_component_is_what_the_plan_saves_of_it_alone(given):
     study = with_families(given.study, split)
-    components = savings_by_component(evaluate(study, given._schedule))
+    components = evaluate(study, given.schedule).savings_by_component
 
     def alone(name):
         def only(family):
@@ -50,7 +49,7 @@ def test_each_component_is_what_the_plan_saves_of_it_alone(given):
                 salvage=family.salvage * (name == "salvage"),
             )
 
-        return replay(with_families(study, only).problem, given._schedule).savings.sum()
+        return replay(with_families(study, only).problem, given.schedule).savings.sum()
 
     assert components == pytest.approx(
         {name: alone(name) for name in (*SHARES, "upkeep", "salvage")}
@@ -59,17 +58,17 @@ def test_each_component_is_what_the_plan_saves_of_it_alone(given):
 
 
 def test_an_own_user_cost_is_one_component(given):
-    assert list(savings_by_component(given)) == ["user_cost", "upkeep", "salvage"]
+    assert list(given.savings_by_component) == ["user_cost", "upkeep", "salvage"]
 
 
 def test_parts_that_no_longer_add_up_are_not_used(given):
     study = with_families(given.study, lambda f: replace(split(f), user_cost=2 * f.user_cost))
-    doubled = savings_by_component(evaluate(study, given._schedule))
-    assert doubled["user_cost"] == pytest.approx(2 * savings_by_component(given)["user_cost"])
+    doubled = evaluate(study, given.schedule).savings_by_component
+    assert doubled["user_cost"] == pytest.approx(2 * given.savings_by_component["user_cost"])
 
 
 def test_the_summary_the_report_and_the_workbook_show_them(given, tmp_path):
-    files, components = paveplan.write_outputs(given, tmp_path), savings_by_component(given)
+    files, components = paveplan.write_outputs(given, tmp_path), given.savings_by_component
     assert json.loads(files["summary.json"].read_text())["savings_by_component"] == components
     page = files["report.html"].read_text("utf-8").partition("Where the savings come from")[2]
     assert all(money(saved) in page.partition("</table>")[0] for saved in components.values())
