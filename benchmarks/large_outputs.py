@@ -59,8 +59,8 @@ def large_result(sections, *, shapes):
         groups=own.select(pl.col("class", "district")),
     )
     schedule = solution.schedule[rows]
-    outlook = replace(repeated(solution.outlook), bound=solution.outlook.bound * copies)
-    return make_result(study, schedule, replay(problem, schedule), outlook, solution.stopped)
+    relaxation = replace(repeated(solution.relaxation), bound=solution.relaxation.bound * copies)
+    return make_result(study, schedule, replay(problem, schedule), relaxation, solution.stopped)
 
 
 def main():

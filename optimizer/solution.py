@@ -16,7 +16,7 @@ RowPrices: TypeAlias = dict[tuple[str, str, int | None], float]
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Relaxation:
     """What the sections would do with no budget limit, and the bound and prices with it.
 
     `prices` are those of each year's money. `affordable` marks the sections with a paying sequence
@@ -37,7 +37,7 @@ class Solution:
     schedule: Schedule
     benefit: float
     stopped: str
-    outlook: Outlook
+    relaxation: Relaxation
 
 
 def relative_gap(benefit: float, bound: float) -> float:

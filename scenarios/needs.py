@@ -83,7 +83,7 @@ def find_need(
         search.raise_the_bound()
         budget, solution = search.whole_jobs()
         at_budget = _with_budget(problem, budget)
-        if relative_gap(solution.benefit, solution.outlook.bound) > gap:
+        if relative_gap(solution.benefit, solution.relaxation.bound) > gap:
             control.has_time_limit = time_limit is not None
             solution = search.improved(budget, solution, gap)
         plan = checked_result(replace(study, problem=at_budget), solution)
@@ -196,7 +196,7 @@ class _BudgetSearch:
     def improved(self, budget: float, first: Solution, gap: float) -> Solution:
         """The plan of most benefit on this budget."""
         problem, control = _with_budget(self.problem, budget), self.control
-        network, prices = self.network.serving(problem), first.outlook.row_prices
+        network, prices = self.network.serving(problem), first.relaxation.row_prices
         known = [first.schedule]
         if self.nearest and len(network.area) > FEW_PROJECTS:
             # A draft on a little less money leaves room to round it.

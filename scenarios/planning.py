@@ -16,8 +16,8 @@ from optimizer.graph.network import network_for
 from optimizer.model import Schedule
 from optimizer.replay import Replay, replay
 from optimizer.rules import Rules
-from optimizer.solution import DEFAULT_GAP, Outlook, Solution, relative_gap
-from optimizer.solver.solve import outlook, solve
+from optimizer.solution import DEFAULT_GAP, Relaxation, Solution, relative_gap
+from optimizer.solver.solve import relax, solve
 from scenarios.components import split_savings
 from scenarios.result import Result
 from scenarios.rule_costs import RULE_COST_SCHEMA
@@ -48,7 +48,7 @@ def plan(
         network = network_for(study.problem, control)
         solution = solve(study.problem, network, gap, control)
         costs = costs_of_rules(network, solution, gap, control) if rule_costs else None
-        control.report("Replaying the plan", solution.benefit, solution.outlook.bound)
+        control.report("Replaying the plan", solution.benefit, solution.relaxation.bound)
         return checked_result(study, solution, costs)
 
 
@@ -64,7 +64,7 @@ def checked_result(study: Study, solution: Solution, costs: pl.DataFrame | None 
             f"{replayed.benefit} against {solution.benefit}; {[str(b) for b in breaches[:3]]}"
         )
     return make_result(
-        study, solution.schedule, replayed, solution.outlook, solution.stopped, costs=costs
+        study, solution.schedule, replayed, solution.relaxation, solution.stopped, costs=costs
     )
 
 
@@ -77,11 +77,11 @@ def evaluate(study: Study, schedule: Schedule, *, allow_breaches: bool = False) 
     control = Control()
     with control.running():
         try:
-            best_case = outlook(study.problem, network_for(study.problem, control), control)
+            best_case = relax(study.problem, network_for(study.problem, control), control)
         except InfeasibleError:
             # No plan keeps these rules, so this one is held against the budget alone.
             plain = replace(study.problem, rules=Rules())
-            best_case = outlook(plain, network_for(plain, control), control)
+            best_case = relax(plain, network_for(plain, control), control)
     return make_result(study, schedule, replayed, best_case, "evaluated", tuple(breaches))
 
 
@@ -103,7 +103,7 @@ def make_result(
     study: Study,
     schedule: Schedule,
     replayed: Replay,
-    best_case: Outlook,
+    best_case: Relaxation,
     stopped: str,
     breaches: tuple[Fault, ...] = (),
     costs: pl.DataFrame | None = None,

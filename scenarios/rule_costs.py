@@ -38,14 +38,14 @@ def rule_costs(network: Network, solution: Solution, gap: float, control: Contro
                     network_for(problem, control, network),
                     gap,
                     control,
-                    prices=solution.outlook.row_prices,
+                    prices=solution.relaxation.row_prices,
                     known=[solution.schedule],
                 )
             except InfeasibleError:
                 continue  # A commitment beyond a treatment's range may be what meets a floor.
         cost = freer.benefit - solution.benefit
-        least = min(cost, freer.benefit - solution.outlook.bound)
-        most = max(cost, freer.outlook.bound - solution.benefit)
+        least = min(cost, freer.benefit - solution.relaxation.bound)
+        most = max(cost, freer.relaxation.bound - solution.benefit)
         rows[-1] = name, cost, least if name == "committed" else max(least, 0.0), most
     return pl.DataFrame(rows, schema=RULE_COST_SCHEMA, orient="row")
 

@@ -10,7 +10,7 @@ from optimizer.measures import share_reaching, unit_backlog
 from optimizer.model import NO_JOB, Family, Problem, Schedule
 from optimizer.payments import Payments, pay
 from optimizer.replay import Course, Replay
-from optimizer.solution import Outlook
+from optimizer.solution import Relaxation
 from scenarios.money_tables import fund_table, limit_table, payer_columns, split_table
 from scenarios.study import Study
 
@@ -18,7 +18,7 @@ _UNSPENT_SHARE = 0.01
 
 
 def result_tables(
-    study: Study, schedule: Schedule, replayed: Replay, best_case: Outlook, *, given: bool
+    study: Study, schedule: Schedule, replayed: Replay, best_case: Relaxation, *, given: bool
 ) -> dict[str, pl.DataFrame]:
     problem = study.problem
     ids = pl.Series("section_id", problem.sections.ids.tolist(), pl.String)
@@ -109,7 +109,7 @@ def _sections(
     ids: pl.Series,
     schedule: Schedule,
     replayed: Replay,
-    best_case: Outlook,
+    best_case: Relaxation,
     given: bool,
 ) -> pl.DataFrame:
     jobs = (schedule != NO_JOB).sum(axis=1)
@@ -150,7 +150,7 @@ def _sections(
 
 
 def _years(
-    problem: Problem, replayed: Replay, best_case: Outlook, funds: pl.DataFrame, given: bool
+    problem: Problem, replayed: Replay, best_case: Relaxation, funds: pl.DataFrame, given: bool
 ) -> pl.DataFrame:
     # A sum may pass the budget by rounding alone.
     spend = replayed.cost.sum(axis=0)
@@ -179,7 +179,7 @@ def _years(
 
 
 def _unspent_reason(
-    problem: Problem, best_case: Outlook, funds: pl.DataFrame, year: int, given: bool
+    problem: Problem, best_case: Relaxation, funds: pl.DataFrame, year: int, given: bool
 ) -> str:
     if given:
         return "the given plan has no more work"

@@ -13,7 +13,7 @@ from optimizer.breaches import find_breaches
 from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.replay import Replay, replay
 from optimizer.section.alone import alone
-from optimizer.section.network import END, SectionGraph, as_networkx
+from optimizer.section.graph import END, SectionGraph, as_networkx
 
 # The job nodes of a path through the graph, in order. It is empty for doing nothing.
 Path: TypeAlias = tuple[int, ...]

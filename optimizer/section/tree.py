@@ -16,7 +16,7 @@ import numpy as np
 from deterioration.arrays import Floats
 from optimizer.model import NO_JOB
 from optimizer.section.alone import start_of
-from optimizer.section.network import Network
+from optimizer.section.graph import DiGraph
 from optimizer.section.policy import Policies
 from optimizer.section.process import Job
 
@@ -37,7 +37,7 @@ class _Branch:
     found: Floats
 
 
-def decision_tree(policies: Policies) -> Network:
+def decision_tree(policies: Policies) -> DiGraph:
     """The first section's tree. The likeliest course is followed first, and to its end."""
     grower = _Grower(policies)
     start = policies.process.states.at_start(*start_of(policies.process.problem))
@@ -54,7 +54,7 @@ class _Grower:
         self.chosen, self.benefit = policies.treatment[:, :, 0], policies.benefit[:, :, 0]
         self.condition = self.process.states.condition
         self.jobs = {job.treatment: job for job in self.process.jobs}
-        self.tree: Network = nx.DiGraph(root=ROOT)
+        self.tree: DiGraph = nx.DiGraph(root=ROOT)
         self.waiting: list[tuple[float, int, int, Floats]] = []
 
     def add(self, parent: int | None, probability: float, year: int, **facts: Any) -> int:

@@ -7,12 +7,12 @@ import numpy as np
 
 from deterioration.arrays import Bools, Ints
 from deterioration.errors import Fault
+from optimizer.amounts import money
 from optimizer.breaches import find_breaches, find_section_breaches
 from optimizer.errors import InfeasibleError
 from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.replay import replay
 from optimizer.rules import covered
-from optimizer.solver.amounts import money
 from optimizer.solver.limits import Limits, Row
 from optimizer.solver.prices import Pricing, find_prices
 from optimizer.solver.search import Paths, SequenceSearch

@@ -18,7 +18,7 @@ from deterioration.arrays import Floats, Ints
 from optimizer.control import Control
 from optimizer.graph.network import Network
 from optimizer.model import NO_JOB, Problem, Schedule
-from optimizer.solution import DEFAULT_GAP, LEAST_GAP, Outlook, RowPrices, Solution, relative_gap
+from optimizer.solution import DEFAULT_GAP, LEAST_GAP, Relaxation, RowPrices, Solution, relative_gap
 from optimizer.solver.allocation import Margin, allocate_roughly, allocate_whole
 from optimizer.solver.choices import Choices, choices_with
 from optimizer.solver.exchange import exchange, first_fit
@@ -57,16 +57,16 @@ def solve(
         stopped = "gap reached"
     elif control.must_stop:
         stopped = "interrupted" if control.interrupted else "time limit"
-    return Solution(solver.plan.jobs[network.project], solver.benefit, stopped, solver.outlook())
+    return Solution(solver.plan.jobs[network.project], solver.benefit, stopped, solver.relaxation())
 
 
-def outlook(
+def relax(
     problem: Problem, network: Network, control: Control, prices: RowPrices | None = None
-) -> Outlook:
+) -> Relaxation:
     """The bound from the prices alone, to hold a given plan against."""
     solver = _Solver(problem, network, DEFAULT_GAP, control, ())
     solver.price(prices or {})
-    return solver.outlook()
+    return solver.relaxation()
 
 
 class _Solver:
@@ -105,12 +105,12 @@ class _Solver:
     def gap_now(self) -> float:
         return relative_gap(self.benefit, self.bound)
 
-    def outlook(self) -> Outlook:
+    def relaxation(self) -> Relaxation:
         limits, network, unlimited = self.limits, self.search.network, self.unpriced
         if limits.barred.any():
             free = SequenceSearch(network, limits.unbarred(), self.control)
             unlimited, _ = free.best(np.zeros(len(limits.rows)))
-        return Outlook(
+        return Relaxation(
             bound=self.bound,
             prices=limits.year_prices(self.prices),
             row_prices=limits.row_prices(self.prices),

@@ -3,9 +3,9 @@
 import math
 
 from deterioration.scale import Scale
+from optimizer.amounts import money as money
+from optimizer.amounts import three_figures as three_figures
 from optimizer.model import Problem
-from optimizer.solver.amounts import money as money
-from optimizer.solver.amounts import three_figures as three_figures
 
 
 def percent(share: float) -> str:

@@ -127,7 +127,7 @@ class Searches:
 
 
 def _prices(answer: Answer) -> RowPrices:
-    return answer.outlook.row_prices if isinstance(answer, Solution) else {}
+    return answer.relaxation.row_prices if isinstance(answer, Solution) else {}
 
 
 def _solve(

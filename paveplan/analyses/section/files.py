@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from optimizer.section.network import Network
+from optimizer.section.graph import DiGraph
 from paveplan import __version__
 from paveplan.analyses.section.page import page
 from paveplan.analyses.section.result import SectionResult
@@ -49,7 +49,7 @@ def write_section(result: SectionResult, folder: AnyPath) -> dict[str, Path]:
     return write_files(dict(zip(FILES, contents, strict=True)), folder, [inventory])
 
 
-def _graphml(graph: Network) -> bytes:
+def _graphml(graph: DiGraph) -> bytes:
     text = io.BytesIO()
     nx.write_graphml_xml(graph, text)
     # A name may hold control characters, which no XML reader accepts.

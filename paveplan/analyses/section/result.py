@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from optimizer.model import Problem
-from optimizer.section.network import Network
+from optimizer.section.graph import DiGraph
 from scenarios.study import Study
 
 # The ways to run a section that `strategies` and `forecast` compare.
@@ -37,8 +37,8 @@ class SectionResult:
     _row: int = field(repr=False)
     _alone: Problem = field(repr=False)
     _tables: Mapping[str, pl.DataFrame] = field(repr=False)
-    _graph: Network = field(repr=False)
-    _tree: Network = field(repr=False)
+    _graph: DiGraph = field(repr=False)
+    _tree: DiGraph = field(repr=False)
 
     @property
     def sequence(self) -> pl.DataFrame:
@@ -81,11 +81,11 @@ class SectionResult:
         return self._tables["long_run_policy"].clone()
 
     @property
-    def graph(self) -> Network:
+    def graph(self) -> DiGraph:
         """The maintenance graph, in which the shortest path by `weight` is the best sequence."""
         return self._graph.copy()
 
     @property
-    def tree(self) -> Network:
+    def tree(self) -> DiGraph:
         """The policy's decision tree, with unlikely branches folded."""
         return self._tree.copy()

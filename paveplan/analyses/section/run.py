@@ -8,8 +8,8 @@ import polars as pl
 from deterioration.errors import Fault, InputError, refuse
 from optimizer.section.alone import alone, start_of
 from optimizer.section.forecast import expected_life, follow
+from optimizer.section.graph import SectionGraph, as_networkx, section_graph
 from optimizer.section.long_run import long_run_policy
-from optimizer.section.network import SectionGraph, as_networkx, section_graph
 from optimizer.section.policy import optimal_policies
 from optimizer.section.sequences import (
     Replayed,

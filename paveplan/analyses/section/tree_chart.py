@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from optimizer.section.network import Network
+from optimizer.section.graph import DiGraph
 from optimizer.section.tree import ROOT
 
 
@@ -30,7 +30,7 @@ class Stage:
 
 
 def stages(
-    tree: Network, node: int = ROOT, after: Mapping[str, Any] | None = None, *, shown: bool = True
+    tree: DiGraph, node: int = ROOT, after: Mapping[str, Any] | None = None, *, shown: bool = True
 ) -> Iterator[Stage]:
     """This stage and all that follow it, each before its own followers."""
     branches = [
@@ -45,5 +45,5 @@ def stages(
             yield from stages(tree, job.leads_to, job.facts, shown=shown and job.leads_to == chosen)
 
 
-def _next_stage(tree: Network, node: int) -> int | None:
+def _next_stage(tree: DiGraph, node: int) -> int | None:
     return next((child for child in tree[node] if tree.nodes[child]["kind"] != "end"), None)

@@ -8,7 +8,7 @@ import pytest
 
 import paveplan
 from optimizer.section.alone import alone
-from optimizer.section.network import END, as_networkx, section_graph
+from optimizer.section.graph import END, as_networkx, section_graph
 from scenarios.study import Study
 from tests.optimizer.section.plain_model import every_sequence
 from tests.optimizer.section.random_studies import random_study

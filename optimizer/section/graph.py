@@ -18,9 +18,9 @@ from optimizer.model import Problem
 from optimizer.section.alone import TIE_SHARE, start_of, tie_ranks, within_cap
 
 if TYPE_CHECKING:
-    Network: TypeAlias = nx.DiGraph[int]
+    DiGraph: TypeAlias = nx.DiGraph[int]
 else:
-    Network = nx.DiGraph
+    DiGraph = nx.DiGraph
 
 END = -1
 # About 4 MB of GraphML, and a second to write. A larger graph keeps its best sequences' edges.
@@ -96,7 +96,7 @@ def section_graph(problem: Problem, cap: float = np.inf) -> SectionGraph:
     )
 
 
-def as_networkx(graph: SectionGraph, max_edges: int = MAX_EDGES) -> Network:
+def as_networkx(graph: SectionGraph, max_edges: int = MAX_EDGES) -> DiGraph:
     """The graph, in which the shortest path from `start` to `end` by `weight` is the best sequence.
 
     `weight` is the benefit with its sign turned. `regret`, which is never negative, is what an edge
@@ -111,7 +111,7 @@ def as_networkx(graph: SectionGraph, max_edges: int = MAX_EDGES) -> Network:
     regret = graph.ahead[source] - (graph.score[edges] + graph.ahead[target])
     nodes = np.unique(np.concatenate([[graph.start], source, target]))
 
-    network: Network = nx.DiGraph(start=graph.start, end=END, complete=complete)
+    network: DiGraph = nx.DiGraph(start=graph.start, end=END, complete=complete)
     _add_nodes(network, graph, nodes)
     rows = zip(*(a.tolist() for a in (source, target, -graph.benefit[edges], regret)), strict=True)
     network.add_edges_from((u, v, {"weight": w, "regret": r}) for u, v, w, r in rows)
@@ -120,7 +120,7 @@ def as_networkx(graph: SectionGraph, max_edges: int = MAX_EDGES) -> Network:
     return network
 
 
-def _add_nodes(network: Network, graph: SectionGraph, nodes: Ints) -> None:
+def _add_nodes(network: DiGraph, graph: SectionGraph, nodes: Ints) -> None:
     problem, arrays = graph.problem, graph.nodes
     condition = np.empty(len(arrays.year))
     for block in arrays.blocks:
