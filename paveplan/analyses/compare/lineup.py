@@ -17,8 +17,9 @@ from paveplan.analyses.compare.budgets import (
 from paveplan.base.paths import AnyPath
 from paveplan.base.wording import money
 from paveplan.planning import api
+from paveplan.read.study.files import study_document
 from paveplan.read.study.rules.funds import notes_on_funds, with_notes_on_funds
-from paveplan.read.study.scenarios import BASE, load_scenarios, study_document
+from paveplan.read.study.scenarios import BASE, load_scenarios
 from paveplan.read.toml.findings import shown
 from scenarios.comparison import MAX_SCENARIOS, Scenario
 from scenarios.likeness import is_alike

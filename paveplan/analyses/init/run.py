@@ -15,9 +15,10 @@ from paveplan.base.units import M2_IN_SQYD
 from paveplan.base.wording import money, plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.defaults import Defaults, default_data
+from paveplan.read.study.findings import StudyFindings
 from paveplan.read.study.load import checked_inventory
 from paveplan.read.study.membership import assign_families, unknown_family_values
-from paveplan.read.study.pavements import Network, build_pavements
+from paveplan.read.study.pavements import AssignedInventory, build_pavements
 from paveplan.read.study.roads import TOPICS, column_vocabulary, value_counts
 from paveplan.read.study.schema import StudySpec
 from paveplan.read.study.sections import traffic
@@ -29,7 +30,7 @@ from paveplan.read.study.settings import (
 )
 from paveplan.read.study.texas_network import with_texas_wear
 from paveplan.read.toml.document import Document
-from paveplan.read.toml.findings import Findings, shown
+from paveplan.read.toml.findings import shown
 from paveplan.read.toml.schema import FORMAT
 from paveplan.read.toml.validation import plain_overrides, validated_as
 from paveplan.write.toml_text import comment, entry, heading
@@ -51,7 +52,7 @@ def starter_study(inventory: Path | None, folder: Path, **overrides: Any) -> str
 
     With an inventory, it has the reader's best guesses, and only what that network needs.
     """
-    findings = Findings(Document("study.toml"), {"budget": 0} | plain_overrides(overrides))
+    findings = StudyFindings(Document("study.toml"), {"budget": 0} | plain_overrides(overrides))
     spec = validated_as(StudySpec, findings)
     settings = problem_settings(spec, findings)
     network, roads, ignored = None, None, ""
@@ -67,9 +68,9 @@ def starter_study(inventory: Path | None, folder: Path, **overrides: Any) -> str
     defaults = Defaults(adjusted_scale(scale, spec.scale, findings), units)
     placed = None
     if network is not None and roads is not None:
-        placed = Network(network, roads, traffic(roads, spec, findings))
+        placed = AssignedInventory(network, roads, traffic(roads, spec, findings))
     pavements = build_pavements(spec, placed, defaults, findings)
-    findings.raise_faults()
+    findings.faults.raise_any()
     file = "sections.csv" if inventory is None else _path_from(folder, inventory)
     lines = [
         *comment("A paveplan study. Edit what you know better, then run `paveplan check` on it."),

@@ -9,7 +9,6 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Bools, Floats
-from deterioration.errors import Fault
 from deterioration.texas.discriminants import TEXAS_DISCRIMINANTS, Discriminant
 from deterioration.texas.equations import PSI
 from deterioration.texas.refit import FORMS, LEAST_GROUP_SIZE, Fit, Form, fit_groups
@@ -47,7 +46,7 @@ def refit_discriminants(decisions: AnyPath) -> Refit:
     pavements = cells.pavements("every decision")
     resurfaced = (cells.words("resurfaced", _ANSWERS, "every decision") == "yes").to_numpy()
     ratings = _ratings(cells, pavements)
-    cells.raise_faults()
+    cells.faults.raise_any()
     functions: dict[str, Discriminant] = {}
     errors = []
     for pavement, served in _SERVED.items():
@@ -58,7 +57,7 @@ def refit_discriminants(decisions: AnyPath) -> Refit:
             function = replace(texas, kept=best.kept, resurfaced=best.resurfaced)
             functions |= dict.fromkeys(served, function)
             errors += _error_rows(pavement, fits, best, points, resurfaced[rows])
-    cells.raise_faults()
+    cells.faults.raise_any()
     return Refit(MappingProxyType(functions), pl.DataFrame(errors), Path(decisions).resolve())
 
 
@@ -78,12 +77,12 @@ def _fits(cells: Cells, pavement: str, points: Floats, resurfaced: Bools) -> dic
     leave_out = "or leave this type out, to keep the function for Texas"
     if min(worked, kept) < LEAST_GROUP_SIZE:
         problem = f"of the {pavement} pavements, {worked} were resurfaced and {kept} were not"
-        cells.faults.append(Fault(place, problem, f"Give {LEAST_GROUP_SIZE} of each, {leave_out}"))
+        cells.faults.add(place, problem, f"Give {LEAST_GROUP_SIZE} of each, {leave_out}")
         return {}
     fits = {form: fit for form in FORMS if (fit := fit_groups(points, resurfaced, form))}
     if not fits:
         problem = f"the ratings of the {pavement} pavements do not vary independently"
-        cells.faults.append(Fault(place, problem, f"Add sections in other conditions, {leave_out}"))
+        cells.faults.add(place, problem, f"Add sections in other conditions, {leave_out}")
     return fits
 
 

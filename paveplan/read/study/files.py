@@ -1,14 +1,23 @@
-"""The other files that a study names."""
+"""A study's file, and the other files that it names."""
 
 import dataclasses
 import os
 from pathlib import Path
 
 from deterioration.errors import InputError
-from paveplan.read.toml.document import Key, read_document
+from paveplan.read.toml.document import Document, Key, read_document
 from paveplan.read.toml.findings import Findings, shown
 from paveplan.read.toml.schema import FORMAT
 from paveplan.read.toml.validation import merged
+
+
+def is_study(path: Path) -> bool:
+    return path.name.casefold().endswith((".toml", ".toml.txt"))  # Notepad adds the .txt
+
+
+def study_document(path: Path) -> Document:
+    """The study, or an empty one for a bare inventory."""
+    return read_document(path) if is_study(path) else Document(path.name)
 
 
 def named_file(file: str, key: Key, findings: Findings) -> Path | None:
@@ -41,7 +50,7 @@ def include_families(findings: Findings) -> None:
     elif not (families and isinstance(families, dict)):
         remedy = "Name a file with a [families.NAME] table, such as `paveplan calibrate` writes"
         findings.fault(key, f"{path.name} has no families", remedy)
-    findings.raise_faults()
+    findings.faults.raise_any()
     taken = {"families": families}
     stated = document.values.get("scale")
     if "scale" not in values and stated is not None:

@@ -8,12 +8,14 @@ from typing import Any
 from deterioration.errors import Fault, InputError
 from deterioration.scale import Scale
 from optimizer.model import Problem
+from paveplan.base.faults import Faults
 from paveplan.read.inventory import read_inventory
 from paveplan.read.inventory.model import Inventory, InventoryOptions
 from paveplan.read.study.defaults import Defaults
-from paveplan.read.study.files import include_families, named_file
+from paveplan.read.study.files import include_families, is_study, named_file, study_document
+from paveplan.read.study.findings import StudyFindings
 from paveplan.read.study.membership import assign_families
-from paveplan.read.study.pavements import Network, build_pavements
+from paveplan.read.study.pavements import AssignedInventory, build_pavements
 from paveplan.read.study.roads import TOPICS, own_words
 from paveplan.read.study.rules import Horizon, Scope, check_rules, with_budget_of_funds, with_rules
 from paveplan.read.study.schema import StudySpec
@@ -27,7 +29,6 @@ from paveplan.read.study.settings import (
 )
 from paveplan.read.study.texas_network import with_predicted_psi, with_texas_wear
 from paveplan.read.study.words import check_words
-from paveplan.read.toml.document import Document, read_document
 from paveplan.read.toml.findings import Findings
 from paveplan.read.toml.validation import plain_overrides, validated_as
 from scenarios.study import Study
@@ -40,13 +41,12 @@ def load_study(path: str | os.PathLike[str], **overrides: Any) -> Study:
     merged over the file's, and None is ignored. Raises InputError with every fault found.
     """
     path = Path(path)
-    is_study = path.name.casefold().endswith((".toml", ".toml.txt"))  # Notepad adds the .txt
-    document = read_document(path) if is_study else Document(path.name)
-    findings = Findings(document, plain_overrides(overrides), notes=list(document.notes))
+    document = study_document(path)
+    findings = StudyFindings(document, plain_overrides(overrides), notes=list(document.notes))
     include_families(findings)
     spec = with_budget_of_funds(validated_as(StudySpec, findings))
     settings = problem_settings(spec, findings)
-    file = _inventory_path(spec, findings) if is_study else path
+    file = _inventory_path(spec, findings) if is_study(path) else path
     inventory = checked_inventory(file, spec, settings["start_year"], findings)
     return build_study(spec, settings, inventory, findings)
 
@@ -86,14 +86,14 @@ def build_study(
     spec = with_texas_wear(spec, inventory)
     scale = adjusted_scale(inventory.scale, spec.scale, findings)
     roads = assign_families(inventory, spec, findings)
-    network = Network(inventory, roads, traffic(roads, spec, findings))
-    pavements = build_pavements(spec, network, Defaults(scale, inventory.units), findings)
+    assigned = AssignedInventory(inventory, roads, traffic(roads, spec, findings))
+    pavements = build_pavements(spec, assigned, Defaults(scale, inventory.units), findings)
     treatments = list(spec.treatments or [each.name for each in pavements.treatments])
     scope = Scope(inventory, roads, scale, treatments, _horizon(spec, settings, findings), findings)
     if findings.faults:
         check_rules(spec, scope)
-    findings.raise_faults()
-    sections = build_sections(network, pavements, scale, settings["start_year"])
+    findings.faults.raise_any()
+    sections = build_sections(assigned, pavements, scale, settings["start_year"])
     record = record_moved_conditions(inventory, sections, scale, findings)
     study = Study(
         Problem(sections, pavements.families, pavements.treatments, scale=scale, **settings),
@@ -108,7 +108,7 @@ def build_study(
 
 
 def _note_unaffordable(study: Study, findings: Findings) -> None:
-    """A price per lane-mile, or a budget of 2.5 for 2.5M, gives an empty plan."""
+    """Note treatments that no budget can pay for, which suggests a mistaken unit."""
     problem, area = study.problem, "square metre" if study.units == "metric" else "square yard"
     money, smallest = problem.budget.sum(), problem.sections.area.min()
     if money > 0 and (dear := [t.name for t in problem.treatments if t.cost * smallest > money]):
@@ -124,10 +124,10 @@ def _horizon(spec: StudySpec, settings: dict[str, Any], findings: Findings) -> H
     return Horizon(range(first, first + years), findings)
 
 
-def _faults_on(scale: Scale, spec: StudySpec, findings: Findings) -> list[Fault]:
+def _faults_on(scale: Scale, spec: StudySpec, findings: Findings) -> Faults:
     """The study's faults if it is on this scale, as far as they show without its sections."""
     trial = dataclasses.replace(
-        findings, faults=list(findings.faults), faulty_keys=set(findings.faulty_keys)
+        findings, faults=Faults(findings.faults), faulty_keys=set(findings.faulty_keys)
     )
     if not findings.is_faulty(("scale",)):
         scale = adjusted_scale(scale, spec.scale, trial)

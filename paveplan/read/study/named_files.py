@@ -5,14 +5,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from paveplan.read.study.files import study_document
 from paveplan.read.toml.document import read_document
 
 
 def named_files(path: Path, overrides: Mapping[str, Any]) -> list[Path]:
     """The inventory, committed and blocked jobs, families and cases of a study that has loaded."""
-    named = list(_named(overrides, Path()))
-    if path.name.casefold().endswith((".toml", ".toml.txt")):
-        named += _named(read_document(path).values, path.parent)
+    named = [*_named(overrides, Path()), *_named(study_document(path).values, path.parent)]
     # The overrides come first, so this is the file of families that was read.
     if families := next((file for key, file in named if key == ("families_file",)), None):
         named += _named(read_document(families).values, families.parent)

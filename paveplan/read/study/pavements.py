@@ -31,8 +31,8 @@ from paveplan.read.toml.findings import Findings
 
 
 @dataclass(frozen=True)
-class Network:
-    """An inventory, with the table of `assign_families` and each section's traffic."""
+class AssignedInventory:
+    """An inventory whose sections each have a family, in `roads`, and traffic."""
 
     inventory: Inventory
     roads: pl.DataFrame
@@ -62,13 +62,13 @@ class Pavements:
 
 
 def build_pavements(
-    spec: StudySpec, network: Network | None, defaults: Defaults, findings: Findings
+    spec: StudySpec, assigned: AssignedInventory | None, defaults: Defaults, findings: Findings
 ) -> Pavements:
     """Check all that the study defines, and keep what its sections can come to use.
 
-    `network` is None if the inventory could not be read.
+    `assigned` is None if the inventory could not be read.
     """
-    roads = network.roads if network else None
+    roads = assigned.roads if assigned else None
     names = family_names(spec)
     unread = own_family_names(spec) or names
     used = unread if roads is None else roads["family_name"].unique()
@@ -81,7 +81,7 @@ def build_pavements(
     }
     built = {}
     for name in values:
-        members = network.members(name) if network and name in needed else None
+        members = assigned.members(name) if assigned and name in needed else None
         context = _context(name, values[name], members, spec, defaults, findings)
         family = build_family(values[name], spec.wear_factor or 1.0, context)
         if family and name in needed:
@@ -102,7 +102,7 @@ def build_pavements(
     else:
         known = {name: states.get(name) for name in needed}
         treatments = own_treatments(spec.treatments, known, names, defaults, findings)
-    families, family_of = _with_variants(built, network, findings)
+    families, family_of = _with_variants(built, assigned, findings)
     return Pavements(
         families, tuple(_between_variants(each, built, findings) for each in treatments), family_of
     )
@@ -129,12 +129,12 @@ def _context(
 
 
 def _with_variants(
-    built: dict[str, BuiltFamily], network: Network | None, findings: Findings
+    built: dict[str, BuiltFamily], assigned: AssignedInventory | None, findings: Findings
 ) -> tuple[tuple[Family, ...], Ints]:
     """Each family followed by its variants, and each section's place among them."""
     families: list[Family] = []
-    positions = network.positions if network else {}
-    family_of = np.zeros(len(network.roads) if network else 0, np.int64)
+    positions = assigned.positions if assigned else {}
+    family_of = np.zeros(len(assigned.roads) if assigned else 0, np.int64)
     for name, each in built.items():
         inside = positions.get(name, np.zeros(0, np.int64))
         family_of[inside] = len(families)

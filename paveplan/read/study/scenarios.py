@@ -9,12 +9,13 @@ from typing import Any
 from deterioration.errors import Fault, InputError
 from optimizer.model import Treatment
 from paveplan.read.inventory.model import Inventory
-from paveplan.read.study.files import include_families, named_file
+from paveplan.read.study.files import include_families, named_file, study_document
+from paveplan.read.study.findings import StudyFindings
 from paveplan.read.study.load import build_study, checked_inventory
 from paveplan.read.study.rules.funds import with_budget_of_funds
 from paveplan.read.study.scenario_factors import ScenarioSpec, with_money, with_traffic
 from paveplan.read.study.settings import problem_settings
-from paveplan.read.toml.document import Document, Key, read_document
+from paveplan.read.toml.document import Key
 from paveplan.read.toml.findings import Findings, shown
 from paveplan.read.toml.validation import merged, plain_overrides, validated_as
 from scenarios.comparison import MAX_SCENARIOS, Scenario
@@ -28,21 +29,21 @@ _FILE_ENDINGS = (".csv", ".json", ".html", ".xlsx", ".geojson", ".toml")
 
 
 @dataclass
-class _ScenarioFindings(Findings):
+class _ScenarioFindings(StudyFindings):
     """Its overrides are the command's, with the scenario's `own` keys over them."""
 
     name: str = ""
     own: Mapping[str, Any] = field(default_factory=dict)
 
     def _is_own(self, key: Key) -> bool:
-        return Findings(self.document, self.own).is_overridden(key)
+        return StudyFindings(self.document, self.own).is_overridden(key)
 
     def is_overridden(self, key: Key) -> bool:
         return super().is_overridden(key) and not self._is_own(key)
 
     def place(self, key: Key) -> str:
         if self._is_own(key):
-            return Findings(self.document).place(("scenarios", self.name, *key))
+            return StudyFindings(self.document).place(("scenarios", self.name, *key))
         return super().place(key)
 
     def placed(self, fault: Fault) -> Fault:
@@ -53,13 +54,7 @@ class _ScenarioFindings(Findings):
 
     @property
     def heading(self) -> str:
-        return Findings(self.document).place(("scenarios", self.name))
-
-
-def study_document(path: Path) -> Document:
-    """The study, or an empty one for a bare inventory."""
-    is_study = path.name.casefold().endswith((".toml", ".toml.txt"))
-    return read_document(path) if is_study else Document(path.name)
+        return StudyFindings(self.document).place(("scenarios", self.name))
 
 
 def load_scenarios(path: Path, base: Study, overrides: Mapping[str, Any]) -> list[Scenario]:
@@ -70,7 +65,7 @@ def load_scenarios(path: Path, base: Study, overrides: Mapping[str, Any]) -> lis
     document, flags = study_document(path), plain_overrides(overrides)
     flags.pop("scenarios", None)
     tables = {**document.values.get("scenarios", {}), **(overrides.get("scenarios") or {})}
-    naming = Findings(document)
+    naming = StudyFindings(document)
     _check_names(list(tables), naming)
     faults, scenarios = naming.faults, []
     loader = _Loader(path, base)
@@ -81,7 +76,7 @@ def load_scenarios(path: Path, base: Study, overrides: Mapping[str, Any]) -> lis
             scenarios.append(Scenario(name, loader.study(findings), _changes(own)))
         except InputError as error:
             faults.extend(map(findings.placed, error.faults))
-    naming.raise_faults()
+    naming.faults.raise_any()
     return scenarios
 
 
@@ -126,7 +121,7 @@ class _Loader:
         spec, inventory = with_traffic(spec, inventory)
         study = build_study(spec, settings, inventory, findings)
         problem = with_money(spec, study.problem, findings)
-        findings.raise_faults()
+        findings.faults.raise_any()
         note = f"The scenario {findings.name} has {_changes(findings.own)}."
         return replace(study, problem=problem, notes=(note, *study.notes))
 

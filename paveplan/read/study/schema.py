@@ -6,11 +6,7 @@ What must be present, and what must agree with what, is checked where it is buil
 
 from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import (
-    BeforeValidator,
-    Field,
-    model_validator,
-)
+from pydantic import BeforeValidator, Field, model_validator
 
 from deterioration.errors import refuse
 from paveplan.read.study.rule_values import cell_texts, limit, share, switch
@@ -194,12 +190,19 @@ class ProjectsSpec(SelectionSpec):
     most_length_km: Positive | None = None
 
 
+def _not_a_table(budget: object) -> object:
+    if isinstance(budget, dict):
+        remedy = 'List one amount a year, as in budget = ["2M", "2M", "2.5M"]'
+        raise refuse("budget", "this is a table", remedy)
+    return budget
+
+
 class StudySpec(Table):
     format: Annotated[int, Field(ge=1)] | None = None
     title: Text | None = None
     start_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
     years: Annotated[int, Field(ge=1, le=MAX_YEARS)] | None = None
-    budget: Budget | None = None
+    budget: Annotated[Budget, BeforeValidator(_not_a_table)] | None = None
     objective: Annotated[Literal["cost", "condition"], BeforeValidator(folded)] | None = None
     discount_rate: DiscountRate | None = None
     inflation_rate: Annotated[Number, yearly_rate(-0.2, 0.5)] | None = None

@@ -11,7 +11,7 @@ from optimizer.model import Sections
 from paveplan.base.wording import plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.defaults import default_data
-from paveplan.read.study.pavements import Network, Pavements
+from paveplan.read.study.pavements import AssignedInventory, Pavements
 from paveplan.read.study.roads import value_counts
 from paveplan.read.study.schema import StudySpec
 from paveplan.read.toml.findings import Findings
@@ -19,10 +19,10 @@ from scenarios.study import ROW_NOTE_SCHEMA, InventoryRecord
 
 
 def build_sections(
-    network: Network, pavements: Pavements, scale: Scale, start_year: int
+    assigned: AssignedInventory, pavements: Pavements, scale: Scale, start_year: int
 ) -> Sections:
     """The sections, each with its condition rounded and then held within its family's states."""
-    roads, families, family = network.roads, pavements.families, pavements.family
+    roads, families, family = assigned.roads, pavements.families, pavements.family
     low = np.array([each.chain.states.min() for each in families])
     high = np.array([each.chain.states.max() for each in families])
     ages = (start_year - roads["survey_year"].cast(pl.Int64)).fill_null(0).clip(lower_bound=0)
@@ -31,7 +31,7 @@ def build_sections(
         family=family,
         area=roads["area"].to_numpy(),
         length=roads["length"].to_numpy(),
-        aadt=network.aadt,
+        aadt=assigned.aadt,
         condition=np.clip(scale.round(roads["condition"]), low[family], high[family]),
         survey_age_years=ages.to_numpy(),
     )

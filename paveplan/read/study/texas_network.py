@@ -68,7 +68,7 @@ def _predicted(table: Table) -> tuple[Floats, Ints]:
 
     cells = Cells(table)
     rows = wear_columns(cells)
-    cells.raise_faults()
+    cells.faults.raise_any()
     months = rows["age_months"].to_numpy()
     new, now = psi_at_ages(rows, np.array([0 * months, months]))
     years = np.minimum(np.round(months / 12).astype(int), _OLDEST_SURVEY_YEARS)

@@ -2,13 +2,14 @@
 
 import dataclasses
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from deterioration.arrays import Floats
 from deterioration.chain import Chain
-from deterioration.errors import Fault, InputError
+from deterioration.errors import InputError
 from deterioration.pace import paced_curve, paced_matrices, worn_ages
 from deterioration.yearly_loss import chain_from_yearly_loss
 from paveplan.base.wording import plural
@@ -95,11 +96,8 @@ def family_wear(values: dict[str, Any], factor: float, context: WearContext) -> 
 def report(error: InputError, context: WearContext) -> None:
     """Record a model's own faults at the table that named it."""
     place = context.findings.place(context.key)
-    context.findings.faulty_keys.add(context.key)
-    context.findings.faults.extend(
-        Fault(", ".join(filter(None, (place, fault.place))), fault.problem, fault.remedy)
-        for fault in error.faults
-    )
+    placed = [replace(x, place=", ".join(filter(None, (place, x.place)))) for x in error.faults]
+    context.findings.faults_under(context.key, placed)
 
 
 def _within(context: WearContext, key: str) -> WearContext:

@@ -192,9 +192,5 @@ class WearContext:
         more = f", as in {int(bad.sum()) - 1:,} more of its rows" if int(bad.sum()) > 1 else ""
         value = "a blank" if texts[first] is None else shown(texts[first])
         place = f"{inventory.record.file_name}, row {row}, column {texts.name}"
-        self.findings.faulty_keys.add(self.key)
-        self.findings.faults.append(
-            Fault(
-                place, f"{value} {problem}{more}", f"{remedy}: the wear of {self.family} needs it"
-            )
-        )
+        remedy = f"{remedy}: the wear of {self.family} needs it"
+        self.findings.faults_under(self.key, [Fault(place, f"{value} {problem}{more}", remedy)])

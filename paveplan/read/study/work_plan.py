@@ -1,13 +1,14 @@
 """Reading a list of jobs, as paveplan wrote it or as a spreadsheet left it."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
-from deterioration.errors import Fault, InputError
+from deterioration.errors import InputError, refuse
 from optimizer.model import NO_JOB, Problem, Schedule
-from paveplan.base.faults import Unsettled, listed, shown, suggestion
+from paveplan.base.faults import Faults, Unsettled, listed, shown, suggestion
 from paveplan.read.tables import Table, read_table
 from paveplan.read.tables.lookup import Names, loose_id
 from paveplan.read.tables.names import squashed
@@ -24,22 +25,13 @@ def read_work_plan(path: Path, study: Study) -> Schedule:
     """The jobs in a table with the columns section_id, year and treatment. It may have none."""
     table = read_jobs_table(path)
     jobs = Jobs(table, study)
-    for job in zip(
-        table.rows,
-        table.cells[jobs.id_column],
-        table.cells[jobs.year_column],
-        table.years(jobs.year_column),
-        table.cells[jobs.treatment_column],
-        strict=True,
-    ):
-        jobs.add(*job)
-    faults = jobs.faults
-    if len(faults) > _MAX_FAULTS:
-        problem = f"there are {len(faults) - _MAX_FAULTS:,} more faults"
+    for row in jobs.rows():
+        jobs.add(*row)
+    faults = Faults(jobs.faults[:_MAX_FAULTS])
+    if more := len(jobs.faults) - len(faults):
         remedy = "Check that this plan belongs to this study"
-        faults = [*faults[:_MAX_FAULTS], Fault(table.place(), problem, remedy)]
-    if faults:
-        raise InputError(faults)
+        faults.add(table.place(), f"there are {more:,} more faults", remedy)
+    faults.raise_any()
     return jobs.schedule
 
 
@@ -54,22 +46,17 @@ def read_jobs_table(path: Path) -> Table:
         return read_table(path, sheet=_SHEET)
     except InputError:
         remedy = f"Name the sheet with the jobs {_SHEET}"
-        raise InputError([Fault(fault.place, fault.problem, remedy)]) from None
+        raise refuse(fault.place, fault.problem, remedy) from None
 
 
 def _required_columns(table: Table) -> list[str]:
     found = [table.find(*names) for names in _COLUMNS]
-    faults = [
-        Fault(
-            table.place(),
-            f"there is no column {names[0]}; the columns are {listed(table.columns)}",
-            "A work plan needs the columns section_id, year and treatment",
-        )
-        for names, column in zip(_COLUMNS, found, strict=True)
-        if column is None
-    ]
-    if faults:
-        raise InputError(faults)
+    faults, remedy = Faults(), "A work plan needs the columns section_id, year and treatment"
+    for names, column in zip(_COLUMNS, found, strict=True):
+        if column is None:
+            problem = f"there is no column {names[0]}; the columns are {listed(table.columns)}"
+            faults.add(table.place(), problem, remedy)
+    faults.raise_any()
     return [column for column in found if column]
 
 
@@ -80,24 +67,31 @@ class Jobs:
         self.id_column, self.year_column, self.treatment_column = _required_columns(table)
         problem: Problem = study.problem
         self.schedule: Schedule = np.full((len(problem.sections), problem.years), NO_JOB, np.int8)
-        self.faults: list[Fault] = []
-        self._table = table
-        self._years = range(problem.start_year, problem.start_year + problem.years)
+        self.faults = Faults()
+        self.table = table
+        self.years = range(problem.start_year, problem.start_year + problem.years)
         self._sections = Names(map(str, problem.sections.ids), loose_id)
-        self._treatments = Names((t.name for t in problem.treatments), squashed)
-        self._row_of_job: dict[tuple[int, int], int] = {}
+        self.treatments = Names((t.name for t in problem.treatments), squashed)
+        self.row_of_job: dict[tuple[int, int], int] = {}
         notes = study.inventory.row_notes
         self._set_aside = dict(notes.filter(action=SET_ASIDE).select("section_id", "reason").rows())
+
+    def rows(self) -> Iterator[tuple[int, str | None, str | None, int | None, str | None]]:
+        """The arguments of `add` for each row of the table."""
+        columns = (self.id_column, self.year_column, self.treatment_column)
+        ids, texts, names = (self.table.cells[column] for column in columns)
+        years = self.table.years(self.year_column)
+        return zip(self.table.rows, ids, texts, years, names, strict=True)
 
     def add(
         self, row: int, id_: str | None, year_text: str | None, year: int | None, name: str | None
     ) -> None:
         section = self._find(row, self.id_column, id_, "section", self._sections)
         year_index = self._year_index(row, year_text, year)
-        treatment = self._find(row, self.treatment_column, name, "treatment", self._treatments)
+        treatment = self._find(row, self.treatment_column, name, "treatment", self.treatments)
         if section is None or year_index is None or treatment is None:
             return
-        first_row = self._row_of_job.setdefault((section, year_index), row)
+        first_row = self.row_of_job.setdefault((section, year_index), row)
         if first_row != row:
             problem = f"section {shown(id_)} already has a job in {year}, in row {first_row}"
             self._fault(row, None, problem, "Keep one job for a section in a year")
@@ -106,10 +100,10 @@ class Jobs:
     def _year_index(self, row: int, text: str | None, year: int | None) -> int | None:
         if year is None and text and re.fullmatch(r"2[,. ][0-9]{3}([.,]0+)?", text):
             year = int(text[0] + text[2:5])  # formatted with a thousands mark
-        if year is not None and year in self._years:
-            return year - self._years[0]
+        if year is not None and year in self.years:
+            return year - self.years[0]
         problem = f"{shown(text)} is not a year of the study" if text else "the year is blank"
-        remedy = f"Give a year from {self._years[0]} to {self._years[-1]}"
+        remedy = f"Give a year from {self.years[0]} to {self.years[-1]}"
         self._fault(row, self.year_column, problem, remedy)
         return None
 
@@ -137,4 +131,4 @@ class Jobs:
         return "Correct it, or delete the row"
 
     def _fault(self, row: int, column: str | None, problem: str, remedy: str) -> None:
-        self.faults.append(Fault(self._table.place(row, column), problem, remedy))
+        self.faults.add(self.table.place(row, column), problem, remedy)

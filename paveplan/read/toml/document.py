@@ -1,4 +1,4 @@
-"""A study's text: decoding it, parsing it, and finding the line of a key."""
+"""A TOML file's text: decoding it, parsing it, and finding the line of a key."""
 
 import re
 import tomllib
@@ -22,7 +22,7 @@ _FILE_PATH = re.compile(r"""(\b(?:\w+_)?(?:file|case)\s*=\s*)"([^"\n]*)\"""")
 
 @dataclass(frozen=True)
 class Document:
-    """A parsed study, whose values must not be changed. A bare inventory has one with no text."""
+    """A parsed file, whose values must not be changed. A bare inventory has one with no text."""
 
     name: str
     text: str = ""
@@ -53,7 +53,7 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
-    """Read a study however an editor saved it."""
+    """Read a TOML file in any encoding and with any line ends."""
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
@@ -79,7 +79,7 @@ def read_document(path: Path) -> Document:
 
 
 def _decode(raw: bytes, name: str) -> tuple[str, tuple[str, ...]]:
-    """As a table's text is decoded, though a study has no option to name its encoding."""
+    """Decode the text as a table's is decoded, with a note if it is not UTF-8."""
     try:
         text, code_page = decode(name, raw, None)
     except InputError as error:
@@ -96,7 +96,7 @@ _parsed = lru_cache(maxsize=4)(tomllib.loads)
 
 
 def _forward_slashes(match: re.Match[str]) -> str:
-    r"""In TOML, "data\roads.csv" would hold a carriage return. No one means that."""
+    r"""Turn a path's backslashes, since TOML reads "data\roads.csv" with a carriage return."""
     if "\\" not in re.sub(r"\\\\|\\u[0-9a-fA-F]{4}", "", match[2]):
         return match[0]
     return match[1] + '"' + match[2].replace("\\", "/") + '"'

@@ -1,4 +1,4 @@
-"""What loading a study turns up: faults, notes and the defaults that were used."""
+"""What checking a TOML file turns up: faults, notes and the defaults that were used."""
 
 import difflib
 import json
@@ -6,24 +6,23 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from deterioration.errors import Fault, InputError
+from deterioration.errors import Fault
+from paveplan.base.faults import Faults
 from paveplan.read.toml.document import Document, Key
 from scenarios.study import Assumption
-
-_POSITIONS = {"transitions": ("row", "column"), "transitions_by_age": ("matrix", "row", "column")}
 
 
 @dataclass
 class Findings:
-    """Collects faults, so that all of them are reported at once."""
+    """A document being checked. It places faults and notes by the file and line of their key."""
 
     document: Document
     overrides: Mapping[str, Any] = field(default_factory=dict)
-    faults: list[Fault] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
     notes: list[str] = field(default_factory=list)
     assumptions: list[Assumption] = field(default_factory=list)
     faulty_keys: set[Key] = field(default_factory=set)
-    # The file that `families_file` names. The study's own keys are merged over it.
+    # A second file, over which the document's own keys are merged.
     included: Document | None = None
 
     def fault(self, key: Key, problem: str, remedy: str) -> None:
@@ -32,7 +31,12 @@ class Findings:
 
     def table_fault(self, key: Key, problem: str, remedy: str) -> None:
         """Report a fault of a table that leaves the keys inside it fit to check."""
-        self.faults.append(Fault(self.place(key), problem, remedy))
+        self.faults.add(self.place(key), problem, remedy)
+
+    def faults_under(self, key: Key, faults: Iterable[Fault]) -> None:
+        """Mark a key as faulty, for faults that have their own places, as in a file it names."""
+        self.faulty_keys.add(key)
+        self.faults.extend(faults)
 
     def missing(self, key: Key, remedy: str) -> None:
         """Report a key as missing, unless it was there and has been refused."""
@@ -49,10 +53,6 @@ class Findings:
     def assume(self, name: str, value: str, source: str) -> None:
         self.assumptions.append(Assumption(name, value, source))
 
-    def raise_faults(self) -> None:
-        if self.faults:
-            raise InputError(dict.fromkeys(self.faults))
-
     def is_overridden(self, key: Key) -> bool:
         return _depth(self.overrides, key) == len(key)
 
@@ -65,14 +65,22 @@ class Findings:
         """Such as `study.toml, line 19, families.local.transitions, row 3`, or `--budget`."""
         names = [part for part in key if isinstance(part, str)]
         numbers = [part + 1 for part in key if isinstance(part, int)]
-        words = _POSITIONS.get(names[-1], ("item", "value"))
+        words = self.index_words(names[-1])
         within = [f"{word} {number}" for word, number in zip(words, numbers, strict=False)]
         if self.is_overridden(key):
-            return ", ".join([_flag(names), *within])
+            return ", ".join([self.flag(names), *within])
         document = self.document_of(key)
         line = document.line(key)
         lines = [] if line is None else [f"line {line}"]
         return ", ".join([document.name, *lines, ".".join(names), *within])
+
+    def index_words(self, name: str) -> tuple[str, ...]:
+        """What to call a position at each depth of this key's nested lists."""
+        return ("item", "value")
+
+    def flag(self, names: list[str]) -> str:
+        """The flag that overrides this key."""
+        return " ".join(["--" + names[0].replace("_", "-"), *names[1:]])
 
 
 def _depth(values: Any, key: Key) -> int:
@@ -86,14 +94,8 @@ def _depth(values: Any, key: Key) -> int:
     return len(key)
 
 
-def _flag(names: list[str]) -> str:
-    if names[0] == "inventory" and len(names) > 1:
-        names = [names[1].removesuffix("s") if names[2:] else names[1], *names[2:]]
-    return " ".join(["--" + names[0].replace("_", "-"), *names[1:]])
-
-
 def shown(value: object) -> str:
-    """A value as a study would write it, cut short if it is long."""
+    """A value as TOML would write it, cut short if it is long."""
     if isinstance(value, float):
         return f"{value:.10g}"
     if isinstance(value, list | tuple):

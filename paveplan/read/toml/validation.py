@@ -76,7 +76,7 @@ def validated_as(schema: type[Spec], findings: Findings) -> Spec:
 def validated_table(
     schema: type[Spec], table: Mapping[str, Any], at: Key, findings: Findings
 ) -> Spec:
-    """The same for one table, whose key in the document is `at`."""
+    """Validate one table, whose key in the document is `at`."""
     values = copy.deepcopy(dict(table))
     while True:
         try:
@@ -140,8 +140,6 @@ def _wording(
     name = ".".join(map(str, (*at, *key)))
     if kind == "dict_type" and isinstance(value, list) and value and isinstance(value[0], dict):
         return "this is a list of tables", f"Head each one [{name}.NAME], in single brackets"
-    if key == ("budget",) and isinstance(value, dict):
-        return "this is a table", 'List one amount a year, as in budget = ["2M", "2M", "2.5M"]'
     if kind not in _MESSAGES:
         return f"{shown(value)} cannot be used", error["msg"]
     fields = {**context, "value": shown(value), "name": name}
@@ -164,7 +162,7 @@ def _table_at(key: Key, table: type[Table]) -> type[Table]:
     for part in parts:
         types = list(_types_within(table.model_fields[str(part)].annotation))
         if any(get_origin(kind) is dict for kind in types):
-            next(parts)  # the user's name for a family or treatment
+            next(parts)  # a name that the user chose
         table = next(kind for kind in types if isinstance(kind, type) and issubclass(kind, Table))
     return table
 

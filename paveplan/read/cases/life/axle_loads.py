@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from deterioration.errors import Fault
 from deterioration.texas.axle_loads import EQUIVALENCY, esal_per_axle
 from paveplan.base.paths import AnyPath
 from paveplan.read.cases.life.cells import Cells
@@ -22,8 +21,8 @@ def read_esal_per_truck(path: AnyPath) -> float:
     if (total := counts.sum()) < _FEWEST_AXLES:
         problem = f"these come to {total:g}, which is under one axle a truck"
         remedy = "Give the axles on 100 trucks, and not on one"
-        cells.faults.append(Fault(cells.table.place(column=_COUNTS), problem, remedy))
-    cells.raise_faults()
+        cells.faults.add(cells.table.place(column=_COUNTS), problem, remedy)
+    cells.faults.raise_any()
     factors = np.select(
         [axles == name for name in EQUIVALENCY],
         [esal_per_axle(name, load_kips) for name in EQUIVALENCY],

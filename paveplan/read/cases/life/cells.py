@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Bools, Floats
-from deterioration.errors import Fault, InputError
+from deterioration.errors import InputError, refuse
 from deterioration.texas.equations import PAVEMENTS
-from paveplan.base.faults import listed, shown, suggestion
+from paveplan.base.faults import Faults, listed, shown, suggestion
 from paveplan.base.wording import plural
 from paveplan.read.tables import Table
 from paveplan.read.tables.names import squashed
@@ -27,20 +27,15 @@ class Cells:
     """`needed` marks the rows that must have a value. Other rows' cells are not looked at."""
 
     table: Table
-    faults: list[Fault] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
 
     def __post_init__(self) -> None:
         if len(self.table) == 0:
-            self.faults.append(Fault(self.table.place(), "there are no rows", "Add one or more"))
-            self.raise_faults()
+            raise refuse(self.table.place(), "there are no rows", "Add one or more")
 
     @property
     def every_row(self) -> Bools:
         return np.ones(len(self.table), dtype=bool)
-
-    def raise_faults(self) -> None:
-        if self.faults:
-            raise InputError(self.faults)
 
     def column(self, name: str, needed: Bools, needed_by: str) -> str | None:
         """The file's name for a column, whose needed cells are then known to be filled."""
@@ -52,11 +47,11 @@ class Cells:
             return None
         if len(repeats) > 1 and (found is None or f"{found} (2)" in repeats):
             problem = f"several columns are named {name} ({listed(repeats)})"
-            self.faults.append(Fault(self.table.place(), problem, "Keep one"))
+            self.faults.add(self.table.place(), problem, "Keep one")
             return None
         if found is None:
             problem = f"there is no column {name}, which is needed by {needed_by}"
-            self.faults.append(Fault(self.table.place(), problem, "Add it, or rename yours"))
+            self.faults.add(self.table.place(), problem, "Add it, or rename yours")
             return None
         blank = self.table.cells[found].is_null().to_numpy() & needed
         self.refuse(found, blank, f"this is blank, and is needed by {needed_by}", "Fill it in")
@@ -110,10 +105,10 @@ class Cells:
         for row in rows[:_MOST_FAULTS_A_COLUMN].tolist():
             place = self.table.place(self.table.rows[row], column)
             text = problem.format(shown(self.table.cells[column][row]))
-            self.faults.append(Fault(place, text, remedy))
+            self.faults.add(place, text, remedy)
         if (more := len(rows) - _MOST_FAULTS_A_COLUMN) > 0:
             problem = f"the same fault is in {plural(more, 'more row')}"
-            self.faults.append(Fault(self.table.place(column=column), problem, remedy))
+            self.faults.add(self.table.place(column=column), problem, remedy)
 
 
 def _without_percent_signs(table: Table, column: str) -> Table:

@@ -85,7 +85,7 @@ def read_prices(source: AnyPath = "present", discount_rate: float | str | None =
     path = price_file(source) or Path(__file__).with_name(f"{str(source).casefold()}_prices.toml")
     findings = Findings(read_document(path), plain_overrides({"discount_rate": discount_rate}))
     spec = validated_as(PricesSpec, findings)
-    findings.raise_faults()
+    findings.faults.raise_any()
     values = spec.given() if path == _REPORT else _with_base(spec, path.name)
     users = {key: tuple(v) if isinstance(v, list) else v for key, v in values["users"].items()}
     return Prices(

@@ -54,7 +54,7 @@ def read_sections(table: Table, esal_per_truck: float | None = None) -> pl.DataF
     highway = cells.words("highway", _HIGHWAY_WORDS, _EVERY_TYPE)
     facility = cells.words("facility", {name: name for name in SHOULDER_LANES}, _EVERY_TYPE)
     roadway = {name: _everywhere(cells, name) for name in _ROADWAY}
-    cells.raise_faults()
+    cells.faults.raise_any()
     return wear.with_columns(ids, highway, facility, **roadway)
 
 

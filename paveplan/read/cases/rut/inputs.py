@@ -5,6 +5,7 @@ from pathlib import Path
 
 from deterioration.errors import Fault, InputError, refuse
 from deterioration.rutting.road import MOST_MEAN, Uncertain
+from paveplan.base.faults import Faults
 from paveplan.read.cases.rut.schema import InputSpec
 from paveplan.read.tables import Table, read_table
 from paveplan.read.toml.document import Key
@@ -66,8 +67,7 @@ class InputReader:
                 raise refuse(self.findings.place(key), problem, choose_from(name, table.columns))
             return Uncertain.measured(_measurements(table, column))
         except InputError as error:
-            self.findings.faults.extend(error.faults)
-            self.findings.faulty_keys.add(key)
+            self.findings.faults_under(key, error.faults)
             return None
 
 
@@ -75,13 +75,12 @@ def _measurements(table: Table, column: str) -> list[float]:
     """Blank cells are passed over, as the columns of a sheet of tests differ in length."""
     cells = zip(table.rows, table.cells[column], table.numbers(column), strict=True)
     filled = [(row, text, number) for row, text, number in cells if text is not None]
-    faults = [
+    faults = Faults(
         Fault(table.place(row, column), f"{shown(text)} is not a measurement", "Give one above 0")
         for row, text, number in filled
         if number is None or not 0 < number <= MOST_MEAN
-    ]
-    if faults:
-        raise InputError(faults)
+    )
+    faults.raise_any()
     if len(filled) < 2:
         problem = "a variance needs two measurements or more"
         raise refuse(table.place(column=column), problem, "Add some, or give a mean and variance")

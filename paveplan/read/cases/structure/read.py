@@ -45,12 +45,12 @@ def read_case(path: Path, overrides: Mapping[str, Any] | None = None) -> Case:
         findings.missing(("designs",), "Add a [designs.NAME]: --example thesis writes one to copy")
     drafts = [read_draft(*one, findings) for one in resolved(spec.designs, findings).items()]
     maintenance = read_maintenance(spec, findings)
-    findings.raise_faults()
+    findings.faults.raise_any()
     warn_of_setting(setting, traffic, findings)
     for draft in drafts:
         warn_of_design(draft, setting, findings)
     designs = {draft.name: solve(draft, setting, findings) for draft in drafts}
-    findings.raise_faults()
+    findings.faults.raise_any()
     return Case(
         path=path,
         title=spec.title or path.stem,

@@ -52,9 +52,7 @@ def _case(parameters: Parameters, context: WearContext) -> Case | None:
     try:
         case = read_case(context.folder / str(parameters.file))
     except InputError as error:
-        # Each fault keeps its own place in the case.
-        context.findings.faulty_keys.add(context.key)
-        context.findings.faults.extend(error.faults)
+        context.findings.faults_under(context.key, error.faults)
         return None
     for warning in case.warnings:
         context.note("file", warning.removesuffix("."))

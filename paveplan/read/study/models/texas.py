@@ -65,8 +65,7 @@ def _rows(parameters: Parameters, context: WearContext) -> pl.DataFrame | None:
     cells = Cells(table)
     rows = wear_columns(cells, parameters.esal_per_truck)
     if cells.faults:
-        context.findings.faulty_keys.add(context.key)
-        context.findings.faults.extend(cells.faults)
+        context.findings.faults_under(context.key, cells.faults)
         return None
     return rows
 

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Bools
-from deterioration.errors import Fault, InputError
+from deterioration.errors import InputError
 from paveplan.base.faults import listed
 from paveplan.base.wording import plural
 from paveplan.read.study.files import named_file
@@ -91,7 +91,7 @@ def _from_file(file: str, key: Key, scope: Scope) -> Bools:
         if isinstance(section := scope.section(id_ or ""), int):
             lines.append((section, row, text, own))
         elif (unknown := unknown + 1) <= _MOST_FAULTS:
-            findings.faults.append(Fault(table.place(row, ids), *section))
+            findings.faults.add(table.place(row, ids), *section)
     _count_the_rest(unknown, key, scope)
     return _marked(lines, lambda row: table.place(row, years), key, scope)
 
@@ -132,8 +132,8 @@ def _marked(
             outside += any(year not in planned for year in years)
         elif (unread := unread + 1) <= _MOST_FAULTS:
             more = "a date" if key[-1] == "until_column" else "2027-2029, or 2027; 2030"
-            fault = Fault(place(row), f"{shown(text)} is not a year", f"Write 2028, or {more}")
-            scope.findings.faults.append(fault)
+            problem = f"{shown(text)} is not a year"
+            scope.findings.faults.add(place(row), problem, f"Write 2028, or {more}")
     _count_the_rest(unread, key, scope)
     if outside:
         text = f"years outside the plan's, {span(planned)}, were cut from {plural(outside, 'row')}"

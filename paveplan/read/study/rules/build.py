@@ -29,7 +29,7 @@ def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
         projects = project_numbers(names)
         rules, jobs = replace(rules, projects=projects), across_projects(jobs, projects, scope)
     check_sequences(jobs, problem, scope)
-    findings.raise_faults()
+    findings.faults.raise_any()
     if jobs:
         rules = replace(rules, committed=schedule_of(jobs, problem))
     problem = replace(problem, rules=rules)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from deterioration.errors import Fault, InputError
-from paveplan.base.faults import listed
+from deterioration.errors import InputError
+from paveplan.base.faults import Faults, listed
 from paveplan.base.wording import plural
 from paveplan.read.study.files import named_file
 from paveplan.read.study.rules.horizon import span
@@ -33,7 +33,7 @@ class Job:
 
 
 def read_committed(spec: StudySpec, scope: Scope, study: Study | None) -> list[Job]:
-    """Without a study, which other faults have prevented, files are only looked for."""
+    """Read the committed jobs. If `study` is None, only check that their files exist."""
     jobs: list[Job] = []
     for name, table in spec.committed.items():
         key = ("committed", name)
@@ -44,10 +44,10 @@ def read_committed(spec: StudySpec, scope: Scope, study: Study | None) -> list[J
     return jobs
 
 
-def report(faults: list[Fault], scope: Scope) -> None:
-    """The first few faults. One table that selects many sections makes the same one for each."""
+def report(faults: Faults, scope: Scope) -> None:
+    """Report the first few faults, and only a few that share a place and a remedy."""
     seen: Counter[tuple[str, str]] = Counter()
-    shown: list[Fault] = []
+    shown = Faults()
     for fault in faults:
         seen[fault.place, fault.remedy] += 1
         if seen[fault.place, fault.remedy] <= _MOST_ALIKE and len(shown) < MOST_FAULTS:
@@ -55,7 +55,7 @@ def report(faults: list[Fault], scope: Scope) -> None:
     scope.findings.faults.extend(shown)
     if more := len(faults) - len(shown):
         remedy = "Mend these first, and check that the jobs belong to this study"
-        scope.findings.faults.append(Fault("committed", f"{more:,} more are not shown", remedy))
+        scope.findings.faults.add("committed", f"{more:,} more are not shown", remedy)
 
 
 def _stated(spec: CommittedSpec, key: Key, scope: Scope) -> list[Job]:
@@ -114,23 +114,21 @@ class _Rows(Jobs):
     def __init__(self, table: Table, study: Study, through_year: int) -> None:
         super().__init__(table, study)
         self.outside: list[int] = []
-        texts, years = table.cells[self.year_column], table.years(self.year_column)
-        ids, names = table.cells[self.id_column], table.cells[self.treatment_column]
-        for row, id_, text, year, name in zip(table.rows, ids, texts, years, names, strict=True):
+        for row, id_, text, year, name in self.rows():
             if (
                 year is None
                 or year not in _CALENDAR
-                or (year in self._years and year <= through_year)
+                or (year in self.years and year <= through_year)
             ):
                 self.add(row, id_, text, year, name)
             elif year <= through_year:
                 self.outside.append(year)
-        self._last = through_year - self._years[0]
+        self._last = through_year - self.years[0]
 
     def jobs(self) -> list[Job]:
-        names = self._treatments.names
+        names = self.treatments.names
         return [
-            Job(section, year, names[self.schedule[section, year]], self._table.place(row))
-            for (section, year), row in self._row_of_job.items()
+            Job(section, year, names[self.schedule[section, year]], self.table.place(row))
+            for (section, year), row in self.row_of_job.items()
             if year <= self._last
         ]

@@ -10,7 +10,7 @@ from deterioration.arrays import Ints
 from deterioration.errors import Fault
 from optimizer.grouping import members
 from optimizer.model import NO_JOB, Problem, Schedule, Treatment
-from paveplan.base.faults import listed
+from paveplan.base.faults import Faults, listed
 from paveplan.base.wording import plural
 from paveplan.read.study.rules.committed import Job, report
 from paveplan.read.study.rules.scope import Scope
@@ -47,12 +47,12 @@ def across_projects(jobs: list[Job], projects: Ints, scope: Scope) -> list[Job]:
 def check_sequences(jobs: list[Job], problem: Problem, scope: Scope) -> None:
     """Refuse what breaks wait_years, max_repairs or families, whatever is planned around it."""
     by_section: dict[int, dict[int, Job]] = defaultdict(dict)
-    faults = []
+    faults = Faults()
     for job in jobs:
         first = by_section[job.section].setdefault(job.year, job)
         if first.treatment != job.treatment:
             text = f"{_named(job, problem)} clashes with {first.treatment} ({first.place})"
-            faults.append(Fault(job.place, text, "Keep one job a year for a section or project"))
+            faults.add(job.place, text, "Keep one job a year for a section or project")
     treatments = {treatment.name: treatment for treatment in problem.treatments}
     for own in by_section.values():
         faults += _breaches([own[year] for year in sorted(own)], treatments, problem)

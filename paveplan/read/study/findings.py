@@ -1,0 +1,16 @@
+"""How the faults of a study's own keys are placed."""
+
+from paveplan.read.toml.findings import Findings
+
+_INDEX_WORDS = {"transitions": ("row", "column"), "transitions_by_age": ("matrix", "row", "column")}
+
+
+class StudyFindings(Findings):
+    def index_words(self, name: str) -> tuple[str, ...]:
+        return _INDEX_WORDS.get(name) or super().index_words(name)
+
+    def flag(self, names: list[str]) -> str:
+        """The keys of [inventory] have flags of their own: `columns.id` is `--column id`."""
+        if names[0] == "inventory" and len(names) > 1:
+            names = [names[1].removesuffix("s") if names[2:] else names[1], *names[2:]]
+        return super().flag(names)
