@@ -2,7 +2,6 @@
 
 import re
 
-from deterioration.errors import Fault
 from paveplan.base.faults import listed, setting, shown, suggestion
 from paveplan.read.inventory import vocabulary
 from paveplan.read.inventory.reading import Reading
@@ -23,21 +22,21 @@ def take_options(reading: Reading) -> None:
     for role, name in reading.options.columns.items():
         if role not in vocabulary.ROLES:
             problem = f"{shown(role)} is not a role that a column can have"
-            faults.append(Fault(f"columns.{role}", problem, _role_remedy(role, name)))
+            faults.add(f"columns.{role}", problem, _role_remedy(role, name))
         elif name and (column := table.find(name)):
             reading.columns[role] = column
         elif name:
             problem = f"there is no column {shown(name)}, which columns.{role} names"
-            faults.append(Fault(table.place(), problem, suggestion(name, table.columns)))
+            faults.add(table.place(), problem, suggestion(name, table.columns))
     for role, spelling in reading.options.units.items():
         if role not in UNITS_OF_ROLE:
             problem = f"{shown(role)} is not a role that has a unit"
-            faults.append(Fault(f"units.{role}", problem, suggestion(role, UNITS_OF_ROLE)))
+            faults.add(f"units.{role}", problem, suggestion(role, UNITS_OF_ROLE))
         elif unit := unit_named(role, spelling):
             reading.units[role] = unit
         else:
             problem = f"{shown(spelling)} is not a unit of {role}"
-            faults.append(Fault(f"units.{role}", problem, f"Use {listed(UNITS_OF_ROLE[role])}"))
+            faults.add(f"units.{role}", problem, f"Use {listed(UNITS_OF_ROLE[role])}")
 
 
 def _role_remedy(role: str, column: str) -> str:
@@ -96,7 +95,7 @@ def choose(reading: Reading, role: str, candidates: list[str]) -> None:
 def missing_column(reading: Reading, what: str, role: str) -> None:
     problem = f"no column gives {what}; the columns are {listed(reading.table.columns, 30)}"
     remedy = f"Add one, or name it {setting(f'columns.{role}', 'NAME')}"
-    reading.faults.append(Fault(reading.table.place(), problem, remedy))
+    reading.faults.add(reading.table.place(), problem, remedy)
 
 
 def _not_needed(reading: Reading, role: str) -> bool:

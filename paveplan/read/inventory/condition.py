@@ -4,12 +4,11 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Floats
-from deterioration.errors import Fault
 from deterioration.scale import IRI_METRIC, IRI_US, PASER, PCI, PSI, SCALE_NAMES, Scale
 from paveplan.base.faults import listed, setting, shown
+from paveplan.base.units import METRES_PER_KM
 from paveplan.read.inventory.columns import choose, missing_column
 from paveplan.read.inventory.reading import Reading, known, within
-from paveplan.read.inventory.units import METRES_PER_KM
 from paveplan.read.inventory.vocabulary import index_named, unit_in_name
 from paveplan.read.tables.names import squashed
 from paveplan.read.tables.numbers import parse_numbers
@@ -75,7 +74,7 @@ def read_ratings(reading: Reading) -> Floats:
             f"or name another column {setting('columns.condition', 'NAME')}"
         )
         problem = f"it holds words that have no rating: {listed(found)}"
-        reading.faults.append(Fault(reading.place("condition"), problem, remedy))
+        reading.faults.add(reading.place("condition"), problem, remedy)
     return ratings
 
 

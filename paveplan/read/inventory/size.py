@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from deterioration.arrays import Floats
-from deterioration.errors import Fault
 from paveplan.base.faults import setting, shown
+from paveplan.base.units import FOOT_M, METRES, SQUARE_METRES
 from paveplan.read.inventory.columns import missing_column
 from paveplan.read.inventory.reading import ASSUMED, Reading, known, within
-from paveplan.read.inventory.units import FOOT_M, METRES, SQUARE_METRES, UNITS_OF_ROLE
+from paveplan.read.inventory.units import UNITS_OF_ROLE
 from scenarios.study import Assumption, Units
 
 DEFAULT_LANE_WIDTH_FT = 12.0
@@ -67,7 +67,7 @@ def check_size_columns(reading: Reading, line_m: Floats, polygon_m2: Floats) -> 
     ):
         if value is not None and not 1.5 <= value * metres <= 9:
             remedy = f"Give a width from {1.5 / metres:.2g} to {9 / metres:.2g}"
-            reading.faults.append(Fault(key, f"{value:g} is not the width of a lane", remedy))
+            reading.faults.add(key, f"{value:g} is not the width of a lane", remedy)
 
 
 def read_sizes(

@@ -7,8 +7,8 @@ import numpy as np
 
 from deterioration.arrays import Bools, Floats
 from paveplan.base.faults import listed
+from paveplan.base.units import METRES, SQUARE_METRES
 from paveplan.read.inventory.reading import Reading
-from paveplan.read.inventory.units import METRES, SQUARE_METRES
 
 _ENOUGH_TO_JUDGE = 3
 _HUGE = 500

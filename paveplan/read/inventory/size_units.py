@@ -3,11 +3,11 @@
 import numpy as np
 
 from deterioration.arrays import Floats
-from deterioration.errors import Fault
 from paveplan.base.faults import listed
+from paveplan.base.units import METRES, METRIC
 from paveplan.read.inventory import vocabulary
 from paveplan.read.inventory.reading import Reading
-from paveplan.read.inventory.units import METRES, METRIC, UNITS_OF_ROLE, unit_named
+from paveplan.read.inventory.units import UNITS_OF_ROLE, unit_named
 from scenarios.study import Units
 
 SIZE_ROLES = ("length", "begin_milepost", "end_milepost", "width", "area", "lane_length")
@@ -57,7 +57,7 @@ def _unit_beside(reading: Reading, role: str) -> str:
     units = {unit_named(role, text) for text in reading.table.cells[column].drop_nulls().unique()}
     if len(units) > 1:
         remedy = f"Convert column {reading.name(role)} to one unit"
-        reading.faults.append(Fault(reading.table.place(column=column), "the units differ", remedy))
+        reading.faults.add(reading.table.place(column=column), "the units differ", remedy)
     return min(filter(None, units), default="")
 
 

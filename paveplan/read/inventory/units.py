@@ -1,13 +1,7 @@
 """The units that columns come in, and their spellings."""
 
-from deterioration.scale import IN_PER_MI_IN_M_PER_KM
+from paveplan.base.units import METRES, METRES_PER_KM, SQUARE_METRES
 from paveplan.read.tables.names import squashed
-
-FOOT_M = 0.3048
-METRES = {"ft": FOOT_M, "mi": 1609.344, "m": 1.0, "km": 1000.0, "yd": 0.9144}
-SQUARE_METRES = {"sqft": FOOT_M**2, "sqyd": 0.9144**2, "m2": 1.0}
-METRES_PER_KM = {"in/mi": 1 / IN_PER_MI_IN_M_PER_KM, "m/km": 1.0}
-METRIC = ("m", "km", "m2", "m/km")
 
 UNITS_OF_ROLE = {
     "length": METRES,
