@@ -15,9 +15,9 @@ _HOMES = {
     "Study": "planning.api",
     "calibrate": "analyses.calibrate",
     "compare": "analyses.compare",
-    "curve": "analyses.fitting",
+    "curve": "analyses.curve",
     "demo_study": "planning.api",
-    "duration": "analyses.fitting",
+    "duration": "analyses.duration",
     "evaluate": "planning.api",
     "life": "analyses.life",
     "load_study": "planning.api",
@@ -28,16 +28,15 @@ _HOMES = {
     "rut": "analyses.rut",
     "section": "analyses.section",
     "structure": "analyses.structure",
-    "survival": "analyses.fitting",
+    "survival": "analyses.survival",
     "write_outputs": "planning.api",
 }
 
 if TYPE_CHECKING:
     from paveplan.analyses.calibrate import calibrate as calibrate
     from paveplan.analyses.compare import compare as compare
-    from paveplan.analyses.fitting import curve as curve
-    from paveplan.analyses.fitting import duration as duration
-    from paveplan.analyses.fitting import survival as survival
+    from paveplan.analyses.curve import curve as curve
+    from paveplan.analyses.duration import duration as duration
     from paveplan.analyses.life import life as life
     from paveplan.analyses.life import refit_discriminants as refit_discriminants
     from paveplan.analyses.needs import needs as needs
@@ -45,6 +44,7 @@ if TYPE_CHECKING:
     from paveplan.analyses.rut import rut as rut
     from paveplan.analyses.section import section as section
     from paveplan.analyses.structure import structure as structure
+    from paveplan.analyses.survival import survival as survival
     from paveplan.planning.api import InfeasibleError as InfeasibleError
     from paveplan.planning.api import InputError as InputError
     from paveplan.planning.api import Result as Result

@@ -1,6 +1,6 @@
 """A layer's material: its creep compliance as an exponential series, and how much it varies."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,6 +47,10 @@ class Material:
     modulus_cv: float = 0.0
     creep_cv: float = 0.0
     creep_sd_per_psi: float = 0.0
+
+    def stiffened(self, factor: float) -> "Material":
+        creep = Series(self.creep.rates_per_s, self.creep.coefficients / factor)
+        return replace(self, creep=creep, creep_sd_per_psi=self.creep_sd_per_psi / factor)
 
     def varied(self, s: Numbers, sds: float) -> list[Numbers]:
         """The transformed compliance with each kind of scatter in turn `sds` from its mean."""

@@ -1,8 +1,11 @@
 """The covariates of a duration model, as they are written."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
+
+import numpy as np
 
 
 @dataclass(frozen=True)
@@ -24,3 +27,8 @@ class Term:
         if self.level is not None:
             return f"{self.column}={self.level}"
         return f"ln({self.column})" if self.is_log else self.column
+
+
+def own_units(name: str, values: Sequence[float]) -> list[float]:
+    """A covariate's values before any logarithm."""
+    return [float(f"{np.exp(x) if Term.parse(name).is_log else x:.12g}") for x in values]

@@ -11,8 +11,8 @@ from deterioration.scale import Scale
 from deterioration.surveys.forecast import Check
 from deterioration.surveys.grid import Grid
 from deterioration.surveys.pairs import point_size, rating_classes
+from deterioration.surveys.pooling import LEAST_FAMILY_PAIRS
 from paveplan.analyses.calibrate.pairing import as_pairs
-from paveplan.analyses.calibrate.pooling import LEAST_FAMILY_PAIRS
 from paveplan.analyses.calibrate.result import (
     COPIED,
     DETECTED_WORK,
@@ -23,9 +23,9 @@ from paveplan.analyses.calibrate.result import (
     RECORDED_WORK,
     count_uses,
 )
-from paveplan.analyses.calibrate.surveys import Surveys
 from paveplan.base.faults import listed
 from paveplan.base.wording import condition_text, percent, plural
+from paveplan.read.surveys.ratings import Surveys
 
 LEAST_PAIRS = 30
 MOST_FAMILIES = 100

@@ -14,8 +14,8 @@ from deterioration.surveys.forecast import (
     curve_standard_error,
     forecast,
 )
+from deterioration.surveys.pooling import FamilyFits
 from paveplan.analyses.calibrate.pairing import as_pairs
-from paveplan.analyses.calibrate.pooling import FamilyFits
 from paveplan.analyses.calibrate.result import CURVE_YEARS, FITTED, IS_WEAR, QUOTED_AGE_YEARS
 
 LEAST_CHECKED_PAIRS = 20

@@ -7,17 +7,14 @@ from typing import Any
 import numpy as np
 
 from deterioration.arrays import Floats
-from deterioration.errors import refuse
 from paveplan import __version__
 from paveplan.analyses.calibrate.cautions import BIAS
-from paveplan.analyses.calibrate.page import report_page
+from paveplan.analyses.calibrate.page import page
 from paveplan.analyses.calibrate.result import Calibration
 from paveplan.base.faults import listed
 from paveplan.base.paths import AnyPath
 from paveplan.base.wording import plural
-from paveplan.write.csv_files import write_csv
-from paveplan.write.json_files import write_json
-from paveplan.write.staging import staged
+from paveplan.write.fixed_files import write_files
 from paveplan.write.toml_text import comment, entry, heading
 from paveplan.write.writing import write_outputs
 
@@ -25,26 +22,20 @@ FORMAT = 1
 # None has the name of a plan's file, so the two can share a folder.
 FAMILIES = "families.toml"
 REPORT = "calibration.html"
-FIGURES = "calibration.json"
-PAIRS = "survey_pairs.csv"
-BAD_ROWS = "survey_bad_rows.csv"
-FILES = (FAMILIES, REPORT, FIGURES, PAIRS, BAD_ROWS)
+FILES = (FAMILIES, REPORT, "calibration.json", "survey_pairs.csv", "survey_bad_rows.csv")
 _MILLION = 1_000_000
 
 
 @write_outputs.register
 def _write_calibration(result: Calibration, folder: AnyPath) -> dict[str, Path]:
-    paths = {name: Path(folder, name) for name in FILES}
-    for path in filter(Path.exists, paths.values()):
-        if any(source.exists() and path.samefile(source) for source in result.inputs):
-            raise refuse(str(path), "this input would be overwritten", "Name another --out")
-    with staged(Path(folder)) as stage:
-        (stage / FAMILIES).write_text(families_text(result), encoding="utf-8")
-        (stage / REPORT).write_bytes(report_page(result))
-        write_json(_figures(result), stage / FIGURES)
-        write_csv(result.pairs, stage / PAIRS)
-        write_csv(result.bad_rows, stage / BAD_ROWS)
-    return paths
+    contents = (
+        families_text(result),
+        page(result),
+        _figures(result),
+        result.pairs,
+        result.bad_rows,
+    )
+    return write_files(dict(zip(FILES, contents, strict=True)), folder, result.inputs)
 
 
 def families_text(result: Calibration) -> str:

@@ -18,7 +18,7 @@ _RANGES = 12
 _LEAST_IN_RANGE = 5
 
 
-def report_page(result: Calibration) -> bytes:
+def page(result: Calibration) -> bytes:
     wear = result.pairs.filter(IS_WEAR)
     return render_page(
         "paveplan.analyses.calibrate",

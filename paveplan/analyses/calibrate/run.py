@@ -10,19 +10,20 @@ import polars as pl
 
 from deterioration.errors import Fault, InputError
 from deterioration.scale import SCALE_NAMES, Scale
-from deterioration.surveys.grid import grid_for
+from deterioration.surveys.grid import Grid, grid_for
+from deterioration.surveys.pooling import FamilyFits, fit_families
 from paveplan.analyses.calibrate import cautions, figures
-from paveplan.analyses.calibrate.columns import FileOptions, advising_flags
-from paveplan.analyses.calibrate.dating import is_possible_year
-from paveplan.analyses.calibrate.joining import Lookup, matched, read_families, read_history
 from paveplan.analyses.calibrate.pairing import as_pairs, pair_ratings
-from paveplan.analyses.calibrate.pooling import fit_families
 from paveplan.analyses.calibrate.result import FITTED, HELD_OUT, IS_WEAR, Calibration
-from paveplan.analyses.calibrate.surveys import Surveys, read_surveys
-from paveplan.base.faults import listed, shown, suggestion
+from paveplan.base.faults import Faults, listed, shown, suggestion
 from paveplan.base.paths import AnyPath
+from paveplan.read.study.load import load_study
 from paveplan.read.study.roads import value_counts
-from paveplan.read.study.words import word_key
+from paveplan.read.study.words import vocabulary, word_key
+from paveplan.read.surveys.columns import FileOptions, advising_flags
+from paveplan.read.surveys.dating import is_possible_year
+from paveplan.read.surveys.lookups import Lookup, matched, read_history
+from paveplan.read.surveys.ratings import Surveys, read_surveys
 
 ONLY_FAMILY = "all_roads"
 
@@ -67,23 +68,21 @@ def calibrate(
 def _check_arguments(
     paths: list[Path], years: Sequence[int], scale: Scale | str | None, largest_rise: float | None
 ) -> None:
-    faults = [
-        Fault("--year", f"{year} is not the year of a survey", "Write it like 2023")
-        for year in years
-        if not is_possible_year(year)
-    ]
+    faults = Faults()
+    for year in years:
+        if not is_possible_year(year):
+            faults.add("--year", f"{year} is not the year of a survey", "Write it like 2023")
     if not paths:
-        faults.append(Fault("surveys", "there are none", "Name one or more files"))
+        faults.add("surveys", "there are none", "Name one or more files")
     if years and len(years) != len(paths):
         problem = f"the number of years ({len(years)}) is not the number of files ({len(paths)})"
-        faults.append(Fault("--year", problem, "Give one for each file, in the same order"))
+        faults.add("--year", problem, "Give one for each file, in the same order")
     if isinstance(scale, str) and scale not in SCALE_NAMES:
         remedy = f"{suggestion(scale, SCALE_NAMES)}; for your own, give your study as --inventory"
-        faults.append(Fault("--scale", f"{shown(scale)} is not a scale", remedy))
+        faults.add("--scale", f"{shown(scale)} is not a scale", remedy)
     if largest_rise is not None and not 0 <= largest_rise < math.inf:
-        faults.append(Fault("--largest-rise", f"{largest_rise:g} is not a rise", "Give 0 or more"))
-    if faults:
-        raise InputError(faults)
+        faults.add("--largest-rise", f"{largest_rise:g} is not a rise", "Give 0 or more")
+    faults.raise_any()
 
 
 def _read(
@@ -95,26 +94,21 @@ def _read(
     options: FileOptions,
 ) -> tuple[Surveys, Lookup | None, Lookup | None]:
     """Every file, or the faults of them all."""
-    faults: list[Fault] = []
+    faults = Faults()
     families = jobs = None
     try:
-        families = None if inventory is None else read_families(Path(inventory))
+        families = None if inventory is None else _read_families(Path(inventory))
     except InputError as error:
         advice = "As --inventory, give a study in which this is settled (see paveplan init)"
         faults += [
             Fault(fault.place, fault.problem, advice) if " with --" in fault.remedy else fault
             for fault in error.faults
         ]
-    try:
+    with faults.gathering():
         jobs = None if history is None else read_history(Path(history), options)
-    except InputError as error:
-        faults += error.faults
-    try:
+    with faults.gathering():
         read = read_surveys(paths, years, scale or (families.scale if families else None), options)
-    except InputError as error:
-        faults += error.faults
-    if faults:
-        raise InputError(faults)
+    faults.raise_any()
     return read, families, jobs
 
 
@@ -137,12 +131,26 @@ def _joined(
 
 
 def _with_one_spelling(ratings: pl.DataFrame) -> pl.DataFrame:
-    """Local and LOCAL are one family, as they are to a study. The commoner spelling names it."""
+    """Give family names that differ only in case or punctuation their commonest spelling."""
     names: dict[str, str] = {}
     spellings = {
         text: names.setdefault(word_key(text), text) for text in value_counts(ratings["family"])
     }
     return ratings.with_columns(pl.col("family").replace(spellings))
+
+
+def _fit_families(pairs: pl.DataFrame, names: list[str], grid: Grid) -> FamilyFits:
+    """Families are pooled by surface, where their names tell it."""
+    surfaces = vocabulary("surfaces", {})
+    index = (
+        pairs["family"]
+        .cast(pl.Enum(names), strict=False)
+        .to_physical()
+        .cast(pl.Int64)
+        .fill_null(-1)
+    )
+    surface_of = {name: surfaces.meaning(name) for name in names}
+    return fit_families(as_pairs(pairs), index.to_numpy(), surface_of, grid)
 
 
 def _fitted(
@@ -156,10 +164,10 @@ def _fitted(
     scale, wear = read.scale, pairs.filter(IS_WEAR)
     names = list(value_counts(wear["family"]) | value_counts(pairs["family"]))
     grid = grid_for(as_pairs(wear), scale)
-    fits = fit_families(wear, names, grid)
+    fits = _fit_families(wear, names, grid)
     if wear.filter(use=FITTED).height < cautions.LEAST_PAIRS / 2:
         pairs = pairs.with_columns(pl.col("use").replace(HELD_OUT, FITTED))
-    trial_fits = fit_families(pairs.filter(use=FITTED), names, grid)
+    trial_fits = _fit_families(pairs.filter(use=FITTED), names, grid)
     pairs = figures.with_forecasts(pairs, trial_fits, scale)
     held_out = pairs.filter(use=HELD_OUT)
     families, check = figures.family_table(wear, held_out, fits, scale), figures.checked(held_out)
@@ -179,3 +187,12 @@ def _fitted(
         warnings=tuple(cautions.warnings(pairs, families, check, grid)),
         inputs=tuple(path.resolve() for path in inputs),
     )
+
+
+def _read_families(path: Path) -> Lookup:
+    """Each section's family, exactly as `plan` would have it."""
+    problem = load_study(path, budget=0).problem
+    names = pl.Series([family.variant_of or family.name for family in problem.families])
+    ids = pl.Series(problem.sections.ids.tolist(), dtype=pl.String)
+    table = pl.DataFrame({"id": ids, "family": names.gather(problem.sections.family)})
+    return Lookup(path.name, table, problem.scale if ".toml" in path.name.casefold() else None)

@@ -4,13 +4,23 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from deterioration.curves.exposure import UNIT_WORDS
-from deterioration.errors import Fault, InputError, refuse
-from deterioration.scale import Scale
-from paveplan.analyses.fitting.sheet import Reading
-from paveplan.base.faults import shown, suggestion
+from deterioration.curves.histories import Method
+from deterioration.curves.least_squares import Ends, Residuals
+from deterioration.curves.shapes import Curve, PowerCurve, SCurve
+from deterioration.errors import refuse
+from deterioration.scale import SCALE_NAMES, Scale, named_scale
+from deterioration.survival.road_test import FAILED_PSI
+from paveplan.analyses.fitting.families import Setting
+from paveplan.base.faults import Faults, shown, suggestion
+from paveplan.read.cases.fitting.histories import DISTRESS
+from paveplan.read.cases.fitting.sheet import Reading
 
 READING = ("columns", "unit", "sheet", "encoding", "decimal")
 _FLAGS = {"columns": "--column", "covariates": "--covariate", "table": "TABLE"}
+
+SETTING = ("initial", "critical", "esal_per_year")
+
+SHAPES: dict[str, type[Curve]] = {"s": SCurve, "power": PowerCurve}
 
 
 def _flag(name: str) -> str:
@@ -26,16 +36,15 @@ class Choices:
             for name, value in values.items()
             if value is not None and value is not False and not _is_empty(value)
         }
-        self._faults: list[Fault] = []
+        self.faults = Faults()
 
-    def mode(self, command: str, **takes: Collection[str]) -> str:
-        """The one choice that says what to do. Each other must be among those that it takes."""
+    def mode(self, command: str, **takes: Collection[str]) -> None:
+        """Check that exactly one of the modes is chosen, and only with choices that it takes."""
         modes = [mode for mode in takes if mode in self._given]
         if len(modes) != 1:
             problem = f"{' and '.join(map(_flag, modes))} are given" if modes else "it needs data"
             raise refuse(command, problem, f"Give one of {', '.join(map(_flag, takes))}")
         self.only(_flag(modes[0]), modes[0], *takes[modes[0]])
-        return modes[0]
 
     def only(self, reason: str, *names: str) -> None:
         for name in [name for name in self._given if name not in names]:
@@ -70,17 +79,32 @@ class Choices:
     def esal_per_year(self) -> float | None:
         return self.number("esal_per_year", 1, 1e8)
 
+    def setting(self, scale: str | None = None) -> Setting:
+        scale = scale or self.word("scale", SCALE_NAMES)
+        if scale is None:
+            return Setting(None, None, self.number("critical", 0, 1000), self.esal_per_year())
+        return Setting(
+            scale, *self.conditions(named_scale(scale), "critical"), self.esal_per_year()
+        )
+
     def reading(self) -> Reading:
         given = {name: self._given[name] for name in READING if name in self._given}
         return Reading(**given | {"unit": self.word("unit", UNIT_WORDS)})
 
     def fault(self, name: str, problem: str, remedy: str) -> None:
-        self._faults.append(Fault(_flag(name), problem, remedy))
-
-    def raise_faults(self) -> None:
-        if self._faults:
-            raise InputError(self._faults)
+        self.faults.add(_flag(name), problem, remedy)
 
 
 def _is_empty(value: object) -> bool:
     return isinstance(value, Mapping | list | tuple) and not value
+
+
+def method_for(
+    scale: Scale, shape: str, residuals: Residuals, initial: float | None, final: float | None
+) -> Method:
+    """A rating starts at its best. Ride does not, so its start is taken from the readings."""
+    if initial is None and scale.name not in ("psi", "iri"):
+        initial = scale.best
+    if final is None and (shape == "power" or scale is DISTRESS):
+        final = FAILED_PSI if scale.name == "psi" else scale.worst
+    return Method(SHAPES[shape], Ends(scale.best, scale.worst, initial, final), residuals)

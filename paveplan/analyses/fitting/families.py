@@ -1,11 +1,15 @@
-"""What a fitted model needs before a study can take it as a family."""
+"""Fitting each family, and what its model needs before a study can take it."""
 
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias, TypeVar
 
 from deterioration.curves.exposure import PER_ESAL, Unit
+from deterioration.errors import Fault, InputError
 
 Model: TypeAlias = dict[str, Any]
+
+Fit = TypeVar("Fit")
 
 NO_FAMILIES = "No families.toml was written"
 
@@ -32,3 +36,18 @@ class Setting:
             return {}, [f"{NO_FAMILIES}: for one, give {' and '.join(lacking)}."]
         keys |= {"unit": unit} | ({} if self.initial is None else {"initial": self.initial})
         return {family: model | keys for family, model in models.items()}, []
+
+
+def fit_each(
+    names: Iterable[str], fit: Callable[[str], Fit]
+) -> tuple[dict[str, Fit], dict[str, Fault]]:
+    """The families that fit, and the fault of each other. Raises InputError if none fits."""
+    fits, failures = {}, {}
+    for name in names:
+        try:
+            fits[name] = fit(name)
+        except InputError as error:
+            failures[name] = replace(error.faults[0], place=f"family {name}")
+    if not fits:
+        raise InputError(failures.values())
+    return fits, failures

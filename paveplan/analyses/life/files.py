@@ -9,9 +9,8 @@ import polars.selectors as cs
 
 from deterioration.texas.axle_loads import texas_esal_per_truck
 from paveplan import __version__
-from paveplan.analyses.life.decisions import Refit
 from paveplan.analyses.life.page import page
-from paveplan.analyses.life.run import LifeResult
+from paveplan.analyses.life.result import LifeResult, Refit
 from paveplan.base.paths import AnyPath
 from paveplan.write.fixed_files import Content, write_files
 from paveplan.write.writing import write_outputs

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from optimizer.user_costs.vehicles import COMPONENTS
 from paveplan.analyses.life import text as words
-from paveplan.analyses.life.run import DISTRESSES, LifeResult
+from paveplan.analyses.life.result import DISTRESSES, LifeResult
 from paveplan.analyses.life.text import spoken
 from paveplan.base.wording import money, three_figures
 from paveplan.write.pages import Axis, Series, Table, bar_chart, line_chart, render_page

@@ -1,7 +1,6 @@
 """From a table of sections to their lives and the cost of delaying their work."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -9,13 +8,13 @@ import polars as pl
 
 from deterioration.texas.condition import Condition
 from deterioration.texas.discriminants import TEXAS_DISCRIMINANTS, Discriminant
-from deterioration.texas.equations import PAVEMENTS
 from deterioration.texas.life import service_life
 from optimizer.user_costs.delay import Delay, DelayAnalysis, Roadway
 from optimizer.user_costs.prices import Prices
 from optimizer.user_costs.rehabilitation import SHOULDER_LANES, strategies
 from optimizer.user_costs.vehicles import COMPONENTS, VEHICLES
-from paveplan.analyses.life.decisions import Refit, refit_discriminants
+from paveplan.analyses.life.refit import refit_discriminants
+from paveplan.analyses.life.result import DISTRESSES, LifeResult, Refit
 from paveplan.base.faults import Faults
 from paveplan.base.paths import AnyPath
 from paveplan.read.cases.life.axle_loads import read_esal_per_truck
@@ -23,22 +22,6 @@ from paveplan.read.cases.life.flags import limit_flags, range_flags
 from paveplan.read.cases.life.prices import price_file, read_prices
 from paveplan.read.cases.life.reading import read_sections, texas_sections
 from paveplan.read.tables import read_table
-
-DISTRESSES = sorted({name for kind in PAVEMENTS.values() for name in kind.distresses})
-
-
-@dataclass(frozen=True, eq=False)
-class LifeResult:
-    """The tables of life.csv, delays.csv and vehicle_savings.csv, and what they rest on."""
-
-    life: pl.DataFrame
-    delays: pl.DataFrame
-    vehicle_savings: pl.DataFrame
-    prices: Prices
-    refit: Refit | None
-    esal_per_truck: float | None
-    notes: tuple[str, ...]
-    inputs: tuple[Path, ...]
 
 
 def life(

@@ -2,8 +2,7 @@
 
 import polars as pl
 
-from paveplan.analyses.life.decisions import Refit
-from paveplan.analyses.life.run import LifeResult
+from paveplan.analyses.life.result import LifeResult, Refit
 from paveplan.base.wording import money, plural, three_figures
 from paveplan.write.console import table_lines
 from paveplan.write.pages import Table

@@ -7,8 +7,8 @@ from typing import Any
 import polars as pl
 
 from paveplan import __version__
-from paveplan.analyses.rut.page import rut_page
-from paveplan.analyses.rut.run import RutResult
+from paveplan.analyses.rut.page import page
+from paveplan.analyses.rut.result import RutResult
 from paveplan.base.paths import AnyPath
 from paveplan.write.fixed_files import write_files
 from paveplan.write.writing import write_outputs
@@ -19,12 +19,12 @@ FILES = ("rut.html", "rut.json", "rut_curve.csv", "rut_vehicles.csv")
 
 @write_outputs.register
 def write_rut(result: RutResult, folder: AnyPath) -> dict[str, Path]:
-    contents = (rut_page(result), _document(result), result.curve, result.vehicles)
-    return write_files(dict(zip(FILES, contents, strict=True)), folder, result._case.files)
+    contents = (page(result), _document(result), result.curve, result.vehicles)
+    return write_files(dict(zip(FILES, contents, strict=True)), folder, result.case.files)
 
 
 def _document(result: RutResult) -> dict[str, Any]:
-    case = result._case
+    case = result.case
     document: dict[str, Any] = {
         "format": FORMAT,
         "version": __version__,
@@ -35,7 +35,7 @@ def _document(result: RutResult) -> dict[str, Any]:
         "target_reliability": case.target_reliability,
         "seed": case.seed,
     }
-    for name in (one.name for one in fields(result) if not one.name.startswith("_")):
+    for name in (one.name for one in fields(result) if one.name != "case"):
         value = getattr(result, name)
         document[name] = value.to_dicts() if isinstance(value, pl.DataFrame) else value
     return document

@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from paveplan.analyses.rut import text as words
-from paveplan.analyses.rut.run import RutResult
+from paveplan.analyses.rut.result import RutResult
 from paveplan.base.wording import percent, three_figures
 from paveplan.read.cases.rut.cautions import count_text
 from paveplan.write.pages import Axis, Band, Series, line_chart, render_page
@@ -12,11 +12,11 @@ from paveplan.write.pages.colours import GREY, INK, PALETTE
 _PASSES = Axis("Passes", count_text, include=(0,))
 
 
-def rut_page(result: RutResult) -> bytes:
+def page(result: RutResult) -> bytes:
     return render_page(
         "paveplan.analyses.rut",
         "rut.html",
-        title=f"Rutting: {result._case.title}",
+        title=f"Rutting: {result.case.title}",
         headline=words.headline(result),
         explanation=words.explanation(result),
         warnings=result.warnings,
@@ -45,7 +45,7 @@ def _tiles(result: RutResult) -> list[tuple[str, str, str]]:
 
 def _rut_chart(result: RutResult) -> Markup:
     curve = result.curve.to_dict(as_series=False)
-    passes, case = curve["passes"], result._case
+    passes, case = curve["passes"], result.case
     series = [
         Series("Expected, inputs only", passes, curve["expected_rut_in"]),
         Series("Allowable", [0, passes[-1]], [case.allowable_rut_in] * 2, GREY, "dashed"),
@@ -58,7 +58,7 @@ def _rut_chart(result: RutResult) -> Markup:
 
 def _reliability_chart(result: RutResult) -> Markup:
     curve = result.curve.to_dict(as_series=False)
-    passes, case = curve["passes"], result._case
+    passes, case = curve["passes"], result.case
     series = [
         Series("With lack of fit", passes, curve["reliability_with_lack_of_fit"]),
         Series("Inputs only: Taylor", passes, curve["reliability"], PALETTE[1]),

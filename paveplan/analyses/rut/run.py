@@ -1,8 +1,9 @@
 """Everything that `paveplan rut` works out for a case."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -13,39 +14,20 @@ from deterioration.rutting.equations import PASSES
 from deterioration.rutting.road import Road
 from deterioration.rutting.simulation import simulate
 from deterioration.rutting.taylor import NormalRut, taylor_series, variance_terms
+from paveplan.analyses.rut.result import RutResult
+from paveplan.base.paths import AnyPath
 from paveplan.read.cases.rut import cautions
-from paveplan.read.cases.rut.case import Case
+from paveplan.read.cases.rut.case import Case, read_case
 
 _CURVE_STEPS = 100
 
 
-@dataclass(frozen=True, eq=False)
-class RutResult:
-    """A rutting case's answers. The first five are those of the report's program.
-
-    They count the inputs' spread only. A name that ends in `with_lack_of_fit` also counts the
-    regression's own error. docs/rut.md lists the columns of each table.
-    """
-
-    rut_in: float
-    expected_rut_in: float
-    variance: float
-    reliability_statistic: float | None
-    reliability: float
-    variance_with_lack_of_fit: float
-    reliability_with_lack_of_fit: float
-    passes_until_maintenance: float
-    passes_until_maintenance_with_lack_of_fit: float
-    methods: pl.DataFrame
-    inputs: pl.DataFrame
-    vehicles: pl.DataFrame
-    thicknesses: pl.DataFrame
-    curve: pl.DataFrame
-    warnings: tuple[str, ...]
-    _case: Case = field(repr=False)
+def rut(case: AnyPath) -> RutResult:
+    """Analyse a rutting case file, or raise InputError with all of its faults."""
+    return _analyse(read_case(Path(case)))
 
 
-def analyse(case: Case) -> RutResult:
+def _analyse(case: Case) -> RutResult:
     road, allowable_in = case.road, case.allowable_rut_in
     program = by_program(road, case.seed)
     simulated = simulate(road, case.seed, lack_of_fit=False)
@@ -83,7 +65,7 @@ def analyse(case: Case) -> RutResult:
         thicknesses=thicknesses,
         curve=_curve(case, program, simulated, full),
         warnings=warnings,
-        _case=case,
+        case=case,
     )
 
 

@@ -3,7 +3,7 @@
 import math
 
 from deterioration.rutting.differential import THICKEST_IN, THINNEST_IN
-from paveplan.analyses.rut.run import RutResult
+from paveplan.analyses.rut.result import RutResult
 from paveplan.base.wording import percent, three_figures
 from paveplan.read.cases.rut.cautions import count_text, range_text
 from paveplan.write.console import table_lines
@@ -18,7 +18,7 @@ _METHODS = {
 
 
 def headline(result: RutResult) -> str:
-    case = result._case
+    case = result.case
     return (
         f"After {count_text(case.road.passes)} passes, a rut of {case.allowable_rut_in:g} in or "
         f"less is {percent(result.reliability_with_lack_of_fit)} likely."
@@ -27,7 +27,7 @@ def headline(result: RutResult) -> str:
 
 def explanation(result: RutResult) -> str:
     return (
-        f"The {result._case.road.equation.name.replace('_', '-')} equation gives "
+        f"The {result.case.road.equation.name.replace('_', '-')} equation gives "
         f"{three_figures(result.rut_in)} in at the inputs' means. The chance counts the equation's "
         f"own error, or lack of fit; with the inputs' spread only, it is "
         f"{percent(result.reliability)}."
@@ -35,7 +35,7 @@ def explanation(result: RutResult) -> str:
 
 
 def target_text(result: RutResult) -> str:
-    return f"{100 * result._case.target_reliability:g}% reliability"
+    return f"{100 * result.case.target_reliability:g}% reliability"
 
 
 def passes_text(passes: float) -> str:
@@ -44,12 +44,12 @@ def passes_text(passes: float) -> str:
 
 
 def answer_tables(result: RutResult) -> list[Table]:
-    mixed = result.vehicles.height > 1 or result._case.maintenance_cost is not None
+    mixed = result.vehicles.height > 1 or result.case.maintenance_cost is not None
     return [_methods(result), _design(result), *([_vehicles(result)] if mixed else [])]
 
 
-def summary_lines(result: RutResult) -> list[str]:
-    lines = [result._case.title, headline(result), explanation(result)]
+def terminal_lines(result: RutResult) -> list[str]:
+    lines = [result.case.title, headline(result), explanation(result)]
     for table in answer_tables(result):
         lines += ["", table.title, *table_lines([table.header, *table.rows])]
     if result.warnings:
@@ -101,13 +101,13 @@ def _vehicles(result: RutResult) -> Table:
         + ([] if cost is None else [f"{cost:,.0f}", three_figures(per_pass)])
         for name, passes, share, alone, without, cost, per_pass in result.vehicles.iter_rows()
     ]
-    costs = [] if result._case.maintenance_cost is None else ["Cost", "Cost a pass"]
+    costs = [] if result.case.maintenance_cost is None else ["Cost", "Cost a pass"]
     note = "Damages add up, and the cost is shared as they are. Ruts do not add up."
     return _table("Damage by vehicle type", header + costs, rows, note)
 
 
 def input_table(result: RutResult) -> Table:
-    road = result._case.road
+    road = result.case.road
     rows = [
         [
             f"{vehicle}: {name}" if vehicle and len(road.vehicles) > 1 else name,

@@ -6,11 +6,11 @@ from typing import Any
 
 import polars as pl
 
+from deterioration.layered.design import Design
 from paveplan import __version__
 from paveplan.analyses.structure.page import page
 from paveplan.analyses.structure.result import TABLES, StructureResult
 from paveplan.base.paths import AnyPath
-from paveplan.read.cases.structure.case import Design
 from paveplan.read.cases.structure.read import EXAMPLES
 from paveplan.write.fixed_files import Content, write_files
 from paveplan.write.writing import write_outputs
@@ -22,7 +22,7 @@ FILES = ("structure.html", "structure.json", *(f"{name}.csv" for name in TABLES)
 @write_outputs.register(StructureResult)
 def write_structure(result: StructureResult, folder: AnyPath) -> dict[str, Path]:
     """An example's own case file goes with them, unless a copy is there: it may be edited."""
-    source, tables = result._case.path, (getattr(result, name) for name in TABLES)
+    source, tables = result.case.path, (getattr(result, name) for name in TABLES)
     files: list[Content] = [page(result), _document(result), *tables]
     contents = dict(zip(FILES, files, strict=True))
     # Unlike Path.exists, this answers False for a folder's name that the system refuses.
@@ -46,7 +46,7 @@ def _details(result: StructureResult, name: str) -> dict[str, Any]:
         table: getattr(result, table).filter(pl.col("design") == name).drop("design").to_dicts()
         for table in TABLES[1:]
     }
-    return {"creep": _creep(result._case.designs[name])} | tables
+    return {"creep": _creep(result.case.designs[name])} | tables
 
 
 def _creep(design: Design) -> dict[str, Any]:

@@ -3,13 +3,14 @@
 import numpy as np
 import polars as pl
 
+from deterioration.layered.design import Design
 from deterioration.layered.serviceability import expected_life_years
 from deterioration.layered.transitions import (
     FINE_STATES,
     bounded_distributions,
     transition_matrices,
 )
-from paveplan.read.cases.structure.case import Case, Design
+from paveplan.read.cases.structure.case import Case
 
 _HELD_S = (0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 100.0, 1e3, 1e4, 1e5)
 _MICRO = 1e6

@@ -37,7 +37,7 @@ def page(result: StructureResult) -> bytes:
 def _headline(result: StructureResult) -> str:
     ranked = result.designs.sort("expected_life_years", descending=True, maintain_order=True)
     name, life = ranked["design"][0], ranked["expected_life_years"][0]
-    horizon = len(result._case.loads_per_day)
+    horizon = len(result.case.loads_per_day)
     lasts = f"{life:.1f} of the next {horizon} years with no maintenance"
     if ranked.height == 1:
         return f"This pavement is expected to serve for {lasts}"
@@ -65,7 +65,7 @@ def _part(result: StructureResult, row: dict[str, Any]) -> dict[str, Any]:
     years, patching = own(result.years), own(result.patching)
     charts = [_serviceability(result, years, patching)]
     shown, folded, sentences = [], [_forecast(years), _seasons(own(result.seasons))], []
-    if (work := result._case.maintenance) is not None:
+    if (work := result.case.maintenance) is not None:
         best = patching.filter(strategy=BEST)
         charts.append(_spending(best, work.terms))
         sentences = plan_sentences(result, row)
@@ -89,7 +89,7 @@ def _serviceability(result: StructureResult, years: pl.DataFrame, patching: pl.D
 
     x, psi = list(years["year"]), years["psi"].to_numpy()
     reach = _TENTH_PERCENTILE * np.sqrt(years["psi_variance"].to_numpy())
-    failure = result._case.serviceability.failure_psi
+    failure = result.case.serviceability.failure_psi
     series = [Series("No work", x, clipped(psi))]
     if patching.height:
         best = patching.filter(strategy=BEST)

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from deterioration.layered.design import Design
 from optimizer.patching.evaluate import Score, score
 from optimizer.patching.model import OVERLAY, PatchingProblem
 from optimizer.patching.replan import Revision, replan
 from optimizer.patching.search import EDGES, Best, search
-from paveplan.read.cases.structure.case import Case, Design
+from paveplan.read.cases.structure.case import Case
 from paveplan.read.cases.structure.maintenance import BEST, REPLANNED
 
 

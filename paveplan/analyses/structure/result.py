@@ -34,4 +34,4 @@ class StructureResult:
     strategies: pl.DataFrame
     patching: pl.DataFrame
     replans: pl.DataFrame
-    _case: Case = field(repr=False)
+    case: Case = field(repr=False)

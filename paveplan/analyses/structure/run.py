@@ -6,11 +6,12 @@ from typing import Any
 import polars as pl
 
 from deterioration.errors import refuse
+from deterioration.layered.design import Design
 from paveplan.analyses.structure.forecast_tables import forecast_tables
 from paveplan.analyses.structure.patching_tables import patching_tables
 from paveplan.analyses.structure.result import TABLES, StructureResult
 from paveplan.base.paths import AnyPath
-from paveplan.read.cases.structure.case import Case, Design
+from paveplan.read.cases.structure.case import Case
 from paveplan.read.cases.structure.read import example_path, read_case
 
 
@@ -31,7 +32,7 @@ def structure(
     loaded = read_case(path, overrides)
     parts = [_tables(loaded, design) for design in loaded.designs.values()]
     tables = {name: pl.concat([part[name] for part in parts]) for name in TABLES}
-    return StructureResult(loaded.title, loaded.warnings, **tables, _case=loaded)
+    return StructureResult(loaded.title, loaded.warnings, **tables, case=loaded)
 
 
 def _tables(case: Case, design: Design) -> dict[str, pl.DataFrame]:

@@ -12,7 +12,7 @@ from paveplan.read.cases.structure.maintenance import BEST, REPLANNED
 from paveplan.write.console import table_lines
 
 
-def summary_lines(result: StructureResult, files: dict[str, Path]) -> list[str]:
+def terminal_lines(result: StructureResult, files: dict[str, Path]) -> list[str]:
     lines = [result.title, *table_lines(design_rows(result)), life_note(result)]
     for row in result.designs.drop_nulls("net_benefit").to_dicts():
         lines += [f"{row['design']}:", *(f"  {text}" for text in plan_sentences(result, row))]
@@ -37,7 +37,7 @@ def design_rows(result: StructureResult) -> list[list[str]]:
 
 
 def life_note(result: StructureResult) -> str:
-    case = result._case
+    case = result.case
     horizon = plural(len(case.loads_per_day), "year")
     text = f"Life is the expected time above PSI {case.serviceability.failure_psi:g} in {horizon}"
     if case.maintenance is None:

@@ -30,9 +30,11 @@ def curve(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Fit performance curves to histories, or predict them."""
-    from paveplan.analyses import fitting
-    from paveplan.analyses.fitting.summary import deliver
+    from paveplan.analyses.curve import run
+    from paveplan.analyses.fitting.text import terminal_lines
+    from paveplan.cli.forecast_steps import deliver
 
     keywords = flags.keywords(initial=initial, final=final, esal_per_year=esal_per_year)
     keywords |= {"shape": shape, "residuals": residuals, "scale": scale}
-    deliver(fitting.curve(table, texas=texas, predict=predict, **keywords), out)
+    result = run.curve(table, texas=texas, predict=predict, **keywords)
+    deliver(result, terminal_lines(result), out)

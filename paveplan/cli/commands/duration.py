@@ -28,11 +28,13 @@ def duration(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Relate pavement life to structure and traffic."""
-    from paveplan.analyses import fitting
-    from paveplan.analyses.fitting.summary import deliver
+    from paveplan.analyses.duration import run
+    from paveplan.analyses.fitting.text import terminal_lines
+    from paveplan.cli.forecast_steps import deliver
 
     keywords = flags.keywords(
         structural_number=structural_number, load_kip=load_kip, **life.numbers()
     )
     keywords |= {"road_test": road_test, "tandem": tandem, "scale": life.scale}
-    deliver(fitting.duration(table, covariates=covariate or (), **keywords), out)
+    result = run.duration(table, covariates=covariate or (), **keywords)
+    deliver(result, terminal_lines(result), out)

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from paveplan.base.faults import Faults
 from paveplan.cli.options import DEFAULT_OUT, Out, Text
 
 
@@ -30,17 +29,11 @@ def life(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Find each section's remaining life, and what delay costs."""
-    from paveplan.analyses import life as remaining_life
-    from paveplan.analyses.life.files import FILES, write_life
-    from paveplan.analyses.life.text import terminal_lines
-    from paveplan.write.console import say_lines
-    from paveplan.write.staging import check_folder
+    from paveplan.analyses.life import files, run, text
+    from paveplan.cli.forecast_steps import checking_folder, deliver
 
-    faults = Faults()
-    with faults.gathering():
-        check_folder(out, FILES)
-    with faults.gathering():
-        result = remaining_life.life(
+    with checking_folder(out, files.FILES):
+        result = run.life(
             sections,
             prices=prices,
             discount_rate=_number_or_text(discount_rate),
@@ -51,10 +44,7 @@ def life(
             encoding=encoding,
             decimal=decimal,
         )
-    faults.raise_any()
-    files = write_life(result, out)
-    wrote = [f"Wrote to {out}: {', '.join(files)}", f"Open {files['life.html']} in a browser."]
-    say_lines([*terminal_lines(result), "", *wrote])
+    deliver(result, text.terminal_lines(result), out)
 
 
 def _number_or_text(text: str | None) -> float | str | None:

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from paveplan.base.faults import Faults
 from paveplan.cli.options import DEFAULT_OUT, Out
 
 
@@ -20,19 +19,13 @@ def structure(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Forecast pavements from their layers, and find the best patching."""
-    from paveplan.analyses import structure as layered
-    from paveplan.analyses.structure.files import FILES, write_structure
-    from paveplan.analyses.structure.text import summary_lines
+    from paveplan.analyses.structure import files, run, text
+    from paveplan.cli.forecast_steps import checking_folder
     from paveplan.write.console import say_lines, warn
-    from paveplan.write.staging import check_folder
 
-    faults = Faults()
-    with faults.gathering():
-        check_folder(out, FILES)
-    with faults.gathering():
-        result = layered.structure(case, example=example)
-    faults.raise_any()
-    files = write_structure(result, out)
+    with checking_folder(out, files.FILES):
+        result = run.structure(case, example=example)
+    paths = files.write_structure(result, out)
     for warning in result.warnings:
         warn(f"Warning: {warning}")
-    say_lines(summary_lines(result, files))
+    say_lines(text.terminal_lines(result, paths))

@@ -28,9 +28,11 @@ def survival(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Fit survivor curves to lives, or give the published ones."""
-    from paveplan.analyses import fitting
-    from paveplan.analyses.fitting.summary import deliver
+    from paveplan.analyses.fitting.text import terminal_lines
+    from paveplan.analyses.survival import run
+    from paveplan.cli.forecast_steps import deliver
 
     keywords = flags.keywords(**life.numbers())
     keywords |= {"distribution": distribution, "scale": life.scale}
-    deliver(fitting.survival(table, texas=texas, published=published, **keywords), out)
+    result = run.survival(table, texas=texas, published=published, **keywords)
+    deliver(result, terminal_lines(result), out)

@@ -6,23 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from deterioration.arrays import Floats
-from deterioration.layered.creep import Material
-from deterioration.layered.damage import Wear
-from deterioration.layered.elastic import Point
+from deterioration.layered.design import Design
 from deterioration.layered.loads import Climate, Load, growing
-from deterioration.layered.response import Response
 from deterioration.layered.serviceability import Serviceability
 from optimizer.patching.model import Terms
-
-
-@dataclass(frozen=True, eq=False)
-class Design:
-    """One pavement. `materials` is empty if it was given by its response series."""
-
-    name: str
-    materials: dict[str, Material]
-    responses: dict[tuple[Point | None, str], Response]
-    wear: Wear
 
 
 @dataclass(frozen=True, eq=False)

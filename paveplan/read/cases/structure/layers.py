@@ -1,11 +1,12 @@
 """The designs of a case as the user gave them: by layers, or by response series."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from deterioration.errors import InputError
 from deterioration.layered.creep import Material, Series, elastic, fit_creep, fit_scatter
+from deterioration.layered.design import Layer
 from deterioration.layered.response import Response
 from paveplan.read.cases.structure.schema import DesignSpec, LayerSpec, SeriesSpec
 from paveplan.read.cases.structure.values import mean_and_cv, required
@@ -25,16 +26,6 @@ _RIVALS = (
 )
 _MODULI_PSI = (100.0, 1e8)
 _POOR_FIT = 0.15
-
-
-@dataclass(frozen=True, eq=False)
-class Layer:
-    """`measured_s` is the span of its creep curve. The subgrade's thickness is 0."""
-
-    thickness_in: float
-    poisson_ratio: float
-    material: Material
-    measured_s: tuple[float, float] | None
 
 
 def resolved(designs: dict[str, DesignSpec], findings: Findings) -> dict[str, DesignSpec]:
@@ -77,11 +68,11 @@ def read_layers(spec: DesignSpec, key: Key, findings: Findings) -> dict[str, Lay
         if (table := getattr(spec, name)) is None:
             findings.missing((*key, name), "Describe the surface, the base and the subgrade")
         else:
-            layers[name] = _layer(table, (*key, name), findings)
+            layers[name] = _layer(table, spec.stiffness_factor or 1.0, (*key, name), findings)
     return layers
 
 
-def _layer(spec: LayerSpec, key: Key, findings: Findings) -> Layer:
+def _layer(spec: LayerSpec, stiffness: float, key: Key, findings: Findings) -> Layer:
     thickness = 0.0
     if key[-1] != "subgrade":
         thickness = required(spec.thickness_in, 1.0, (*key, "thickness_in"), "4", findings)
@@ -90,7 +81,8 @@ def _layer(spec: LayerSpec, key: Key, findings: Findings) -> Layer:
     ratio = required(spec.poisson_ratio, 0.5, (*key, "poisson_ratio"), "0.35", findings)
     times = spec.creep_times_s
     span = (times[0], times[-1]) if times else None
-    return Layer(thickness, ratio, _material(spec, key, findings) or elastic(1.0), span)
+    material = _material(spec, key, findings) or elastic(1.0)
+    return Layer(thickness, ratio, material.stiffened(stiffness), span)
 
 
 def _material(spec: LayerSpec, key: Key, findings: Findings) -> Material | None:
@@ -137,11 +129,6 @@ def _creeping(
             findings.fault(at, problem, "Check the deviations, or give creep_cv")
         return replace(material, creep_cv=cv, creep_sd_per_psi=shift)
     return material
-
-
-def stiffened(material: Material, factor: float) -> Material:
-    creep = Series(material.creep.rates_per_s, material.creep.coefficients / factor)
-    return replace(material, creep=creep, creep_sd_per_psi=material.creep_sd_per_psi / factor)
 
 
 def read_series(spec: DesignSpec, key: Key, findings: Findings) -> dict[str, Response]:

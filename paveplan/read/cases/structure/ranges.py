@@ -1,12 +1,10 @@
 """Warnings for inputs that lie outside the thesis's runs (its chapter 5 and Appendix L)."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from deterioration.arrays import Floats
-from paveplan.read.cases.structure.designs import Draft, Setting
-from paveplan.read.cases.structure.layers import Layer, stiffened
+from deterioration.layered.design import Layer, Setting
+from paveplan.read.cases.structure.designs import Draft
 from paveplan.read.toml.document import Key
 from paveplan.read.toml.findings import Findings
 
@@ -75,8 +73,7 @@ def warn_of_design(draft: Draft, setting: Setting, findings: Findings) -> None:
             _outside(
                 layer.thickness_in, _THICKNESS_IN[name], (*key, name, "thickness_in"), findings
             )
-        material = stiffened(layer.material, spec.stiffness_factor or 1.0)
-        _warn_of_material(replace(layer, material=material), name, (*key, name), setting, findings)
+        _warn_of_material(layer, name, (*key, name), setting, findings)
     for name in draft.series:
         _warn_of_scatter(getattr(spec, name).cv or 0.0, (*key, name, "cv"), findings)
     if draft.series and setting.points:

@@ -9,12 +9,13 @@ import numpy as np
 from deterioration.arrays import Floats
 from deterioration.errors import refuse
 from deterioration.layered.damage import Fatigue, Rutting
+from deterioration.layered.design import Setting
 from deterioration.layered.elastic import Point
 from deterioration.layered.loads import Climate, Load, growing, rutting_share
 from deterioration.layered.serviceability import Serviceability
 from paveplan.base.wording import plural
 from paveplan.read.cases.structure.case import Case
-from paveplan.read.cases.structure.designs import Setting, read_draft, solve
+from paveplan.read.cases.structure.designs import read_draft, solve
 from paveplan.read.cases.structure.layers import resolved
 from paveplan.read.cases.structure.maintenance import read_maintenance
 from paveplan.read.cases.structure.ranges import warn_of_design, warn_of_setting

@@ -6,9 +6,10 @@ from deterioration.arrays import Floats
 from deterioration.chain import Chain
 from deterioration.curve_chain import chain_from_distributions
 from deterioration.errors import InputError
+from deterioration.layered.design import Design
 from deterioration.layered.transitions import bounded_distributions
 from deterioration.scale import PSI
-from paveplan.read.cases.structure.case import Case, Design
+from paveplan.read.cases.structure.case import Case
 from paveplan.read.cases.structure.read import read_case
 from paveplan.read.cases.structure.schema import Loads
 from paveplan.read.study.wear_context import BySection, WearContext

@@ -157,7 +157,7 @@ def test_bad_input_is_refused_with_every_fault(run, line, table, messages):
 
 def test_a_run_never_replaces_its_input(run):
     Path("lives.csv").rename("survival_fits.csv")
-    assert "own input" in run("survival survival_fits.csv --out .", status=2)
+    assert "this input would be overwritten" in run("survival survival_fits.csv --out .", status=2)
 
 
 def test_a_familys_name_may_be_written_in_several_ways():

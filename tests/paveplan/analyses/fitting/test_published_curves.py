@@ -11,7 +11,7 @@ from deterioration.curves.least_squares import Ends, fit_curve, shows_wear
 from deterioration.curves.shapes import PowerCurve, SCurve
 from deterioration.curves.texas_regression import Site, climate_warnings, predict
 from deterioration.errors import InputError
-from paveplan.analyses.fitting import texas
+from paveplan.read.cases.fitting import texas
 
 READINGS = pl.read_csv(texas.HISTORIES, schema_overrides={"id": pl.String}).drop_nulls("psi")
 DISTRICTS = [(44, 35, 63), (-20, 82, 58), (2, 30, 67), (-35, 10, 70)]

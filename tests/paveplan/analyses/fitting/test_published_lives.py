@@ -13,7 +13,7 @@ from deterioration.survival.texas_tables import (
     PSI_SURVIVORS,
     SERVICE_LIVES,
 )
-from paveplan.analyses.fitting import texas
+from paveplan.read.cases.fitting import texas
 
 
 def as_the_report_fits(curves, critical):

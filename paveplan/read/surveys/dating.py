@@ -7,12 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from deterioration.arrays import Floats
-from deterioration.errors import Fault
-from paveplan.analyses.calibrate.columns import free_columns, recognise
 from paveplan.read.inventory import vocabulary
 from paveplan.read.inventory.columns import choose
 from paveplan.read.inventory.reading import Reading, known, within
 from paveplan.read.inventory.rows import FIRST_SURVEY_YEAR
+from paveplan.read.surveys.columns import free_columns, recognise
 from paveplan.read.tables.names import squashed
 
 _DATE = "survey_date"
@@ -46,7 +45,7 @@ def read_years(reading: Reading, given: int | None) -> Floats:
     if not reading.faults:
         remedy = "Add a column named year, name one with --column year=NAME, or give --year 2023"
         problem = "neither a column nor the file's name gives the year of the survey"
-        reading.faults.append(Fault(reading.table.place(), problem, remedy))
+        reading.faults.add(reading.table.place(), problem, remedy)
     return np.full(len(reading.table), np.nan)
 
 
@@ -101,4 +100,4 @@ def _doubt_vague_name(reading: Reading, usual: float, in_file_name: int, varies:
             f"If it dates the ratings, say --column year={reading.name(_DATE)}; "
             'if not, say --column year=""'
         )
-        reading.faults.append(Fault(reading.place(_DATE), problem, remedy))
+        reading.faults.add(reading.place(_DATE), problem, remedy)

@@ -12,8 +12,8 @@ import polars.selectors as cs
 
 from deterioration.arrays import Bools, Floats
 from deterioration.curves.exposure import PER_YEAR, UNIT_WORDS, Unit
-from deterioration.errors import Fault, InputError, refuse
-from paveplan.base.faults import listed, shown, suggestion
+from deterioration.errors import refuse
+from paveplan.base.faults import Faults, listed, shown, suggestion
 from paveplan.read.tables import Table, read_table
 from paveplan.read.tables.names import squashed, words
 from paveplan.read.tables.table import trimmed
@@ -44,23 +44,18 @@ class Sheet:
         self.path = Path(source) if isinstance(source, str | PathLike) else None
         self.table = _table(source, reading)
         self.notes = list(self.table.notes)
-        self.faults = [
-            Fault("--column", f"{shown(role)} is not a role", suggestion(role, roles))
-            for role in reading.columns
-            if role not in roles
-        ]
+        self.faults = Faults()
+        for role in reading.columns:
+            if role not in roles:
+                self.faults.add("--column", f"{shown(role)} is not a role", suggestion(role, roles))
         for name in reading.columns.values():
             self.named(name)
         if not len(self.table):
             self.fault("there are no rows", "Give a table with a row for each observation")
-        self.raise_faults()
+        self.faults.raise_any()
 
     def fault(self, problem: str, remedy: str) -> None:
-        self.faults.append(Fault(self.table.place(), problem, remedy))
-
-    def raise_faults(self) -> None:
-        if self.faults:
-            raise InputError(self.faults)
+        self.faults.add(self.table.place(), problem, remedy)
 
     def named(self, name: str) -> str | None:
         """The column that the user named, or None after a fault."""
@@ -133,10 +128,10 @@ class Sheet:
             cell = self.table.cells[column][position]
             value = "a blank" if cell is None else shown(cell)
             place = self.table.place(self.table.rows[position], column)
-            self.faults.append(Fault(place, f"{value} {problem}", remedy))
+            self.faults.add(place, f"{value} {problem}", remedy)
         if (more := len(positions) - _MOST_FAULTS_A_COLUMN) > 0:
             place = self.table.place(column=column)
-            self.faults.append(Fault(place, f"the same goes for {more:,} more rows", remedy))
+            self.faults.add(place, f"the same goes for {more:,} more rows", remedy)
 
 
 def _unit_in(column: str) -> Unit | None:

@@ -8,11 +8,10 @@ import polars as pl
 
 from deterioration.errors import Fault, InputError, refuse
 from deterioration.scale import Scale
-from paveplan.analyses.calibrate.columns import FileOptions, free_columns, recognise
 from paveplan.base.faults import listed, shown
 from paveplan.read.inventory import InventoryOptions
 from paveplan.read.inventory.reading import Reading
-from paveplan.read.study.load import load_study
+from paveplan.read.surveys.columns import FileOptions, free_columns, recognise
 from paveplan.read.tables import read_table
 from paveplan.read.tables.names import squashed
 
@@ -29,16 +28,6 @@ class Lookup:
     file_name: str
     table: pl.DataFrame
     scale: Scale | None = None
-
-
-def read_families(path: Path) -> Lookup:
-    """Each section's family, exactly as `plan` would have it."""
-    problem = load_study(path, budget=0).problem
-    names = pl.Series([family.variant_of or family.name for family in problem.families])
-    ids = pl.Series(problem.sections.ids.tolist(), dtype=pl.String)
-    table = pl.DataFrame({"id": ids, "family": names.gather(problem.sections.family)})
-    is_study = ".toml" in path.name.casefold()
-    return Lookup(path.name, table, problem.scale if is_study else None)
 
 
 def read_history(path: Path, options: FileOptions) -> Lookup:

@@ -1,7 +1,6 @@
 """Refitting the discriminant functions to an agency's own resurfacing decisions."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
 
@@ -10,30 +9,19 @@ import polars as pl
 
 from deterioration.arrays import Bools, Floats
 from deterioration.texas.discriminants import TEXAS_DISCRIMINANTS, Discriminant
-from deterioration.texas.equations import PSI
 from deterioration.texas.refit import FORMS, LEAST_GROUP_SIZE, Fit, Form, fit_groups
+from paveplan.analyses.life.result import Refit
 from paveplan.base.paths import AnyPath
-from paveplan.read.cases.life.cells import Cells, rows_of
+from paveplan.read.cases.life.cells import Cells
+from paveplan.read.cases.life.decisions import read_decisions
 from paveplan.read.tables import read_table
 
-_ANSWERS = dict.fromkeys(("yes", "y", "true", "1"), "yes") | dict.fromkeys(
-    ("no", "n", "false", "0"), "no"
-)
 # As in the report, one function serves overlays of flexible and of concrete pavements.
 _SERVED = {
     "asphalt_concrete": ["asphalt_concrete"],
     "overlay": ["overlay", "composite"],
     "surface_treated": ["surface_treated"],
 }
-
-
-@dataclass(frozen=True, eq=False)
-class Refit:
-    """`functions` by pavement type, and `errors`, a row for each type and form that fits."""
-
-    functions: Mapping[str, Discriminant]
-    errors: pl.DataFrame
-    source: Path
 
 
 def refit_discriminants(decisions: AnyPath) -> Refit:
@@ -43,10 +31,7 @@ def refit_discriminants(decisions: AnyPath) -> Refit:
     Raises InputError with every fault found.
     """
     cells = Cells(read_table(str(decisions)))
-    pavements = cells.pavements("every decision")
-    resurfaced = (cells.words("resurfaced", _ANSWERS, "every decision") == "yes").to_numpy()
-    ratings = _ratings(cells, pavements)
-    cells.faults.raise_any()
+    pavements, resurfaced, ratings = read_decisions(cells)
     functions: dict[str, Discriminant] = {}
     errors = []
     for pavement, served in _SERVED.items():
@@ -59,17 +44,6 @@ def refit_discriminants(decisions: AnyPath) -> Refit:
             errors += _error_rows(pavement, fits, best, points, resurfaced[rows])
     cells.faults.raise_any()
     return Refit(MappingProxyType(functions), pl.DataFrame(errors), Path(decisions).resolve())
-
-
-def _ratings(cells: Cells, pavements: pl.Series) -> dict[str, Floats]:
-    users: dict[str, list[str]] = {}
-    for pavement, function in TEXAS_DISCRIMINANTS.items():
-        for name in function.variables:
-            users.setdefault(name, []).append(pavement)
-    return {
-        name: cells.numbers(name, (0, 5 if name == PSI else 3), *rows_of(pavements, needing))
-        for name, needing in users.items()
-    }
 
 
 def _fits(cells: Cells, pavement: str, points: Floats, resurfaced: Bools) -> dict[Form, Fit]:

@@ -11,8 +11,8 @@ from deterioration.arrays import Bools, Floats
 from deterioration.curves.exposure import UNIT_WORDS, Unit
 from deterioration.survival.lives import Lives
 from deterioration.survival.terms import Term
-from paveplan.analyses.fitting.sheet import Reading, Sheet, Source
 from paveplan.base.wording import plural
+from paveplan.read.cases.fitting.sheet import Reading, Sheet, Source
 
 _ROLES = ("life", "failed", "censored", "lower", "upper", "family")
 _YES, _NO = ("1", "1.0", "yes", "y", "true"), ("0", "0.0", "no", "n", "false")
@@ -42,7 +42,7 @@ def read_lives(source: Source, reading: Reading, terms: Sequence[str] | None = N
         )
     elif life is None and not (lower and upper):
         sheet.missing("life", "life_years or life_esal, or give lower_years and upper_years")
-    sheet.raise_faults()
+    sheet.faults.raise_any()
     unit = sheet.unit(*filter(None, (life, lower, upper)))
     if life is None:
         low, high = _bounds(sheet, str(lower), str(upper), unit)
@@ -54,7 +54,7 @@ def read_lives(source: Source, reading: Reading, terms: Sequence[str] | None = N
             warnings.append("No column is named failed, so every pavement is taken to have failed.")
     families = sheet.labels(sheet.find("family") if terms is None else None)
     covariates = {name: x for term in terms or () for name, x in _covariates(sheet, term).items()}
-    sheet.raise_faults()
+    sheet.faults.raise_any()
     notes = tuple(sheet.notes)
     return LifeTable(
         Lives(low, high), families, covariates, unit, notes, tuple(warnings), sheet.path

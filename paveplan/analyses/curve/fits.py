@@ -1,42 +1,23 @@
 """`curve` on histories: a curve for each section and for each family."""
 
 from collections import Counter
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import polars as pl
-from markupsafe import Markup
 
-from deterioration.curves.exposure import PER_ESAL, UNIT_WORDS
+from deterioration.curves.exposure import PER_ESAL
 from deterioration.curves.histories import FamilyCurve, History, Method, SectionCurve
-from deterioration.curves.least_squares import Ends, Residuals
-from deterioration.curves.shapes import Curve, PowerCurve, SCurve
-from deterioration.errors import Fault, InputError
-from deterioration.scale import Scale
-from deterioration.survival.road_test import FAILED_PSI
+from deterioration.curves.shapes import Curve, SCurve
+from deterioration.errors import Fault
+from paveplan.analyses.curve.page import fits_page
 from paveplan.analyses.fitting import display
-from paveplan.analyses.fitting.families import NO_FAMILIES, Model
-from paveplan.analyses.fitting.read_histories import DISTRESS, Histories
-from paveplan.analyses.fitting.result import Fitted, Page
-from paveplan.base.wording import plural
-from paveplan.write.pages import Axis, Band, line_chart
-from paveplan.write.pages.colours import GREY, PALETTE
+from paveplan.analyses.fitting.choices import SHAPES
+from paveplan.analyses.fitting.families import NO_FAMILIES, Model, fit_each
+from paveplan.analyses.fitting.result import Fitted
+from paveplan.read.cases.fitting.histories import DISTRESS, Histories
 
-SHAPES: dict[str, type[Curve]] = {"s": SCurve, "power": PowerCurve}
 _PARAMETERS = ("initial", "final", "rho", "beta")
-_MOST_DOTS = 1500
-
-
-def method_for(
-    scale: Scale, shape: str, residuals: Residuals, initial: float | None, final: float | None
-) -> Method:
-    """A rating starts at its best. Ride does not, so its start is taken from the readings."""
-    if initial is None and scale.name not in ("psi", "iri"):
-        initial = scale.best
-    if final is None and (shape == "power" or scale is DISTRESS):
-        final = FAILED_PSI if scale.name == "psi" else scale.worst
-    return Method(SHAPES[shape], Ends(scale.best, scale.worst, initial, final), residuals)
 
 
 def fit_histories(histories: Histories, method: Method, esal_per_year: float | None) -> Fitted:
@@ -44,15 +25,9 @@ def fit_histories(histories: Histories, method: Method, esal_per_year: float | N
         family: {name: method.section(history) for name, history in members.items() if name}
         for family, members in histories.families.items()
     }
-    curves: dict[str, FamilyCurve] = {}
-    failures: dict[str, Fault] = {}
-    for family, own in sections.items():
-        try:
-            curves[family] = _family_curve(histories, family, list(own.values()), method)
-        except InputError as error:
-            failures[family] = replace(error.faults[0], place=f"family {family}")
-    if not curves:
-        raise InputError(failures.values())
+    curves, failures = fit_each(
+        sections, lambda name: _family_curve(histories, name, list(sections[name].values()), method)
+    )
     fits = display.frame(_fit_row(histories, name, curves, failures) for name in sections)
     points = pl.concat(_points(histories, family, curve) for family, curve in curves.items())
     tables = {"fits": fits, "points": points}
@@ -65,7 +40,7 @@ def fit_histories(histories: Histories, method: Method, esal_per_year: float | N
     return Fitted(
         "curve",
         tables,
-        _page(histories, fits, points, shape),
+        fits_page(histories, fits, points, shape),
         families,
         {"shape": shape, "scale": histories.scale.name, "unit": histories.unit},
         (*histories.warnings, *map(str, failures.values()), *warnings),
@@ -174,47 +149,3 @@ def _families(
             families[family]["esal_per_year"] = esal
             notes = [] if esal_per_year else ["Each family is given its median section's traffic."]
     return families, notes
-
-
-def _page(histories: Histories, fits: pl.DataFrame, points: pl.DataFrame, shape: str) -> Page:
-    kind = "S-shaped" if shape == "s" else "Power"
-    table = display.shown_table(
-        "Each family's curve",
-        fits,
-        family="Family",
-        readings="Readings",
-        initial="Initial",
-        final="Final",
-        rho="Rho",
-        beta="Beta",
-        spread="Spread",
-    )
-    parts = points.partition_by("family")[: display.MOST_CHARTS]
-    headline = (
-        f"{kind} curves of {_label(histories.scale)} against {UNIT_WORDS[histories.unit]}, from "
-        f"{plural(int(fits['readings'].sum()), 'reading')}."
-    )
-    return Page(headline, [table], [_chart(histories, part) for part in parts])
-
-
-def _label(scale: Scale) -> str:
-    return "a distress index" if scale is DISTRESS else scale.name.upper()
-
-
-def _chart(histories: Histories, points: pl.DataFrame) -> Markup:
-    family, scale = points["family"][0], histories.scale
-    members = histories.families[family].values()
-    seen = np.concatenate([[one.exposure, one.condition] for one in members], axis=1)
-    seen = seen[:, :: 1 + seen.shape[1] // _MOST_DOTS]
-    x, mean, spread = (points[name].to_numpy() for name in ("exposure", "condition", "spread"))
-    low, high = ((mean + side * spread).clip(scale.low, scale.high).tolist() for side in (-1, 1))
-    return line_chart(
-        family,
-        [
-            display.line("Readings", seen[0], seen[1], style="points", colour=GREY),
-            display.line("Curve", x, mean, colour=PALETTE[0]),
-        ],
-        display.exposure_axis(UNIT_WORDS[histories.unit]),
-        Axis(_label(scale), flip=scale.direction < 0),
-        bands=[Band("One standard deviation", x.tolist(), low, high)],
-    )

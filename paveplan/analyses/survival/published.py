@@ -2,25 +2,22 @@
 
 from typing import Any
 
-import numpy as np
 import polars as pl
-from markupsafe import Markup
 
-from deterioration.curves.exposure import UNIT_WORDS, Unit
+from deterioration.curves.exposure import Unit
 from deterioration.survival import texas_tables as tables
-from deterioration.survival.distributions import InverseWeibull, LifeDistribution, Weibull
+from deterioration.survival.distributions import InverseWeibull, Weibull
 from deterioration.survival.survivor_fit import shape_interval
-from paveplan.analyses.fitting import display, texas
+from paveplan.analyses.fitting import display
 from paveplan.analyses.fitting.families import NO_FAMILIES, Model, Setting
 from paveplan.analyses.fitting.life_figures import life_points, life_row
-from paveplan.analyses.fitting.result import Fitted, Page
+from paveplan.analyses.fitting.result import Fitted
+from paveplan.analyses.survival.page import Entry, published_page
+from paveplan.read.cases.fitting import texas
 
 _LIFE_REPORT = (
     "Garcia-Diaz and Allison, Estimating the Remaining Service Life of Flexible Pavements, 1984"
 )
-
-# A row of the table, which has a family and a measure, and the distribution that it describes.
-Entry = tuple[dict[str, Any], LifeDistribution]
 
 
 def psi_survivors(setting: Setting) -> Fitted:
@@ -96,36 +93,12 @@ def _result(
     fits = display.frame(row | life_row(life) for row, life in entries)
     labels = ("family", "measure", "critical")
     points = pl.concat(life_points(life, **{k: row[k] for k in labels}) for row, life in entries)
-    headings = {"family": "Family"} | ({"measure": "Distress"} if unit == "months" else {})
-    if "shape_low" in fits.columns:
-        headings |= {"scale": "Rho", "shape": "Beta", "shape_low": "95% from", "shape_high": "to"}
-    else:
-        headings |= {"critical": "Critical", "lambda": "Lambda", "shape": "Gamma"}
-    headings |= {"p10": "10% fail", "median": "Median", "p90": "90% fail"}
-    table = display.shown_table(f"Life in {UNIT_WORDS[unit]}", fits, **headings)
-    by_title: dict[str, list[Entry]] = {}
-    for row, life in entries:
-        title = row["family"] + (f": {row['measure']}" if unit == "months" else "")
-        by_title.setdefault(title, []).append((row, life))
-    charts = [_chart(title, members, unit) for title, members in by_title.items()]
     inverse = isinstance(entries[0][1], InverseWeibull)
     return Fitted(
         "survival",
         {"fits": fits, "points": points},
-        Page(headline, [table], charts),
+        published_page(headline, fits, entries, unit),
         families,
         {"distribution": "inverse_weibull" if inverse else "weibull", "unit": unit},
         notes=tuple(notes),
     )
-
-
-def _chart(title: str, entries: list[Entry], unit: Unit) -> Markup:
-    at = np.linspace(0, max(float(life.quantile(0.92)) for _, life in entries), 101)
-    measure = "index" if unit == "months" else "PSI"
-    series = [
-        display.line(
-            f"To {measure} {row['critical']:g}" if row["critical"] else "", at, life.survival(at)
-        )
-        for row, life in entries
-    ]
-    return display.survival_chart(title.replace("_", " "), series, UNIT_WORDS[unit])

@@ -10,11 +10,11 @@ import polars as pl
 from deterioration.arrays import Floats
 from deterioration.errors import Fault, InputError, refuse
 from deterioration.scale import Scale, named_scale
-from paveplan.analyses.calibrate.columns import FileOptions, free_columns, open_table, recognise
-from paveplan.analyses.calibrate.dating import read_years, year_in_name
-from paveplan.base.faults import listed, shown
+from paveplan.base.faults import Faults, listed, shown
 from paveplan.read.inventory import condition, vocabulary
 from paveplan.read.inventory.reading import Reading
+from paveplan.read.surveys.columns import FileOptions, free_columns, open_table, recognise
+from paveplan.read.surveys.dating import read_years, year_in_name
 
 _KEY = ("id", "year")
 
@@ -42,14 +42,11 @@ def read_surveys(
 ) -> Surveys:
     """`years` is empty, or has one for each file."""
     surveys: list[_Survey] = []
-    faults: list[Fault] = []
+    faults = Faults()
     for path, year in zip_longest(paths, years):
-        try:
+        with faults.gathering():
             surveys += _read_file(path, year, scale, options)
-        except InputError as error:
-            faults += error.faults
-    if faults:
-        raise InputError(dict.fromkeys(faults))
+    faults.raise_any()
     _refuse_mixed_scales(surveys)
     ratings = _without_repeats(surveys)
     understood = (_understood(one.reading) for one in surveys)

@@ -3,34 +3,21 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-import polars as pl
-from markupsafe import Markup
-
 from deterioration.curves.shapes import Curve
 from deterioration.errors import InputError
-from deterioration.survival.distributions import Weibull
 from deterioration.survival.from_histories import lives_from_curves, lives_from_readings
 from deterioration.survival.lives import Lives
 from deterioration.survival.survivor_fit import fit_survivor
 from deterioration.survival.texas_tables import LONGEST_MILLION_ESAL, PSI_SURVIVORS
-from paveplan.analyses.fitting import display, texas
-from paveplan.analyses.fitting.curve_fits import method_for
+from paveplan.analyses.fitting import display
+from paveplan.analyses.fitting.choices import method_for
 from paveplan.analyses.fitting.life_figures import life_row
-from paveplan.analyses.fitting.read_histories import Histories, read_histories
-from paveplan.analyses.fitting.result import Fitted, Page
-from paveplan.analyses.fitting.sheet import Reading
-from paveplan.write.pages import Table
-from paveplan.write.pages.colours import PALETTE
+from paveplan.analyses.fitting.result import Fitted
+from paveplan.analyses.survival.page import WAYS, censoring_page
+from paveplan.read.cases.fitting import texas
+from paveplan.read.cases.fitting.histories import Histories, read_histories
+from paveplan.read.cases.fitting.sheet import Reading
 
-# Each way to a survivor curve, by where its lives come from and what becomes of the unfailed.
-_WAYS = {
-    ("printed curves", "dropped"): "Printed, dropped",
-    ("printed curves", "censored"): "Printed, censored",
-    ("refitted curves", "dropped"): "Refit, dropped",
-    ("refitted curves", "censored"): "Refit, censored",
-    ("readings", "censored"): "Readings",
-}
 _NOTES = (
     f"The histories are Appendix 1 of {texas.REPORT}, and the printed curves its Appendix 3.",
     f"A curve that has not reached the critical PSI by {LONGEST_MILLION_ESAL:g} million ESAL is "
@@ -44,25 +31,10 @@ _NOTES = (
 def compare_censoring() -> Fitted:
     histories = read_histories(texas.HISTORIES, Reading(), None)
     fits = display.frame(row for pavement in PSI_SURVIVORS for row in _rows(histories, pavement))
-    cases = fits.partition_by("family", "critical")
-    printed = fits.filter(source="printed curves")
-    ratios = (
-        printed.filter(unfailed="censored")["median"] / printed.filter(unfailed="dropped")["median"]
-    )
-    headline = (
-        "Counting the Texas sections that did not fail makes the median life "
-        f"{min(ratios):.1f} to {max(ratios):.1f} times as long."
-    )
-    header = ["Family", "PSI", *_WAYS.values()]
-    rows = [
-        [case["family"][0], f"{case['critical'][0]:g}", *map(display.figure, case["median"])]
-        for case in cases
-    ]
-    table = Table("Median life in million ESAL", header, rows, header[1:])
     return Fitted(
         "survival",
         {"fits": fits},
-        Page(headline, [table], list(map(_chart, cases))),
+        censoring_page(fits),
         figures={"distribution": "weibull", "unit": "million_esal"},
         notes=_NOTES,
     )
@@ -76,7 +48,7 @@ def _rows(histories: Histories, pavement: str) -> Iterator[dict[str, Any]]:
         "refitted curves": [curve for one in members if (curve := method.section(one).curve)],
     }
     for critical in map(float, PSI_SURVIVORS[pavement]):
-        for source, unfailed in _WAYS:
+        for source, unfailed in WAYS:
             if source in curves:
                 lives = lives_from_curves(curves[source], critical, LONGEST_MILLION_ESAL)
             else:
@@ -96,20 +68,3 @@ def _fit(lives: Lives) -> dict[str, Any]:
     return (
         {"status": "fitted", **counts, "lambda": 1 / fit.life.scale} | life_row(fit.life) | limits
     )
-
-
-def _chart(case: pl.DataFrame) -> Markup:
-    at = np.linspace(0, LONGEST_MILLION_ESAL, 71)
-    colours = dict(zip(case["source"].unique(maintain_order=True), PALETTE, strict=False))
-    series = [
-        display.line(
-            _WAYS[row["source"], row["unfailed"]],
-            at,
-            Weibull(row["scale"], row["shape"]).survival(at),
-            colour=colours[row["source"]],
-            style="dashed" if row["unfailed"] == "dropped" else "line",
-        )
-        for row in case.filter(status="fitted").to_dicts()
-    ]
-    title = f"{case['family'][0].replace('_', ' ')}, to PSI {case['critical'][0]:g}"
-    return display.survival_chart(title, series, "million ESAL")

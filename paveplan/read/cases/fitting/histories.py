@@ -10,9 +10,9 @@ from deterioration.arrays import Floats
 from deterioration.curves.exposure import PER_ESAL, Unit
 from deterioration.curves.histories import History
 from deterioration.scale import IRI_METRIC, SCALE_NAMES, Scale, named_scale
-from paveplan.analyses.fitting.sheet import Reading, Sheet, Source
 from paveplan.base.faults import listed
 from paveplan.base.wording import plural
+from paveplan.read.cases.fitting.sheet import Reading, Sheet, Source
 from paveplan.read.tables.names import words
 
 DISTRESS = Scale("distress", best=1, worst=0, resolution=0.01, good=0.75, fair=0.5)
@@ -46,7 +46,7 @@ def read_histories(source: Source, reading: Reading, scale_name: str | None) -> 
         sheet.missing("exposure", "age_years, age_months, esal or million_esal")
     if condition is None:
         sheet.missing("condition", ", ".join(SCALES))
-    sheet.raise_faults()
+    sheet.faults.raise_any()
     unit, scale = sheet.unit(str(exposure)), _scale(sheet, str(condition), scale_name)
     rows = pl.DataFrame(
         {
@@ -59,7 +59,7 @@ def read_histories(source: Source, reading: Reading, scale_name: str | None) -> 
     ).fill_nan(None)
     if rows["condition"].is_null().all() and not sheet.faults:
         sheet.fault(f"the column {condition} is empty", "Fill it in")
-    sheet.raise_faults()
+    sheet.faults.raise_any()
     notes = [*sheet.notes, f"Read {scale.name} from {condition}, against {exposure}."]
     if blanks := rows["condition"].null_count():
         notes.append(f"Left out {plural(blanks, 'row')} with no condition.")
@@ -88,7 +88,7 @@ def _scale(sheet: Sheet, column: str, given: str | None) -> Scale:
     name = given or next((word for word in words(column) if word in SCALES), None)
     if name is None:
         sheet.fault(f"the scale of {column} is not known", f"Give --scale: {', '.join(SCALES)}")
-        sheet.raise_faults()
+        sheet.faults.raise_any()
     if name == DISTRESS.name:
         return DISTRESS
     # No road is as smooth as 16 in/mi, nor as rough as 16 m/km.

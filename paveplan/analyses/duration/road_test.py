@@ -2,26 +2,25 @@
 
 import numpy as np
 import polars as pl
-from markupsafe import Markup
 
 from deterioration.survival import road_test
-from paveplan.analyses.fitting import display
-from paveplan.analyses.fitting.duration_fits import (
-    coefficient_table,
+from paveplan.analyses.duration.fits import coefficient_table
+from paveplan.analyses.duration.page import (
+    AXLES,
+    equivalence_chart,
     life_charts,
     shown_coefficients,
     shown_life,
 )
+from paveplan.analyses.fitting import display
 from paveplan.analyses.fitting.families import NO_FAMILIES
 from paveplan.analyses.fitting.life_figures import life_points, life_row
 from paveplan.analyses.fitting.result import Fitted, Page
-from paveplan.write.pages import Axis, line_chart
 
 _CREDIT = (
     "Prozzi and Madanat, Analysis of Experimental Pavement Failure Data Using Duration Models, "
     f"2003: {road_test.OBSERVATIONS} sections, on one subgrade and in one climate."
 )
-_AXLES = {1: "single", 2: "tandem"}
 
 
 def road_test_model(
@@ -37,7 +36,7 @@ def road_test_model(
     life, equivalence = display.frame([life_row(passes) | aasho | worth]), _equivalence()
     page = Page(
         f"Structural number {structural_number:g} lasts a mean of {passes.mean:,.0f} passes of "
-        f"{load_kip:g} kip on a {_AXLES[axles]} axle.",
+        f"{load_kip:g} kip on a {AXLES[axles]} axle.",
         [
             shown_life(life, "Passes to PSI 1.5", aasho_life="AASHO equation"),
             display.shown_table(
@@ -48,7 +47,8 @@ def road_test_model(
             ),
             shown_coefficients(coefficients),
         ],
-        life_charts(passes, "passes") + list(map(_chart, equivalence.partition_by("axles"))),
+        life_charts(passes, "passes")
+        + list(map(equivalence_chart, equivalence.partition_by("axles"))),
     )
     family = {"name": "duration", "structural_number": structural_number}
     tables = {"coefficients": coefficients, "life": life, "equivalence": equivalence}
@@ -72,12 +72,3 @@ def _equivalence() -> pl.DataFrame:
         for load in np.arange(lightest, heaviest + 1, 2).tolist()
     ]
     return pl.DataFrame(rows, ["axles", "load_kip", "aasho_esal", "duration_esal"], orient="row")
-
-
-def _chart(table: pl.DataFrame) -> Markup:
-    series = [
-        display.line(name, table["load_kip"].to_numpy(), table[column].to_numpy())
-        for name, column in (("Duration model", "duration_esal"), ("AASHO equation", "aasho_esal"))
-    ]
-    title = f"Load equivalence of a {_AXLES[table['axles'][0]]} axle"
-    return line_chart(title, series, Axis("load, kip"), Axis("ESAL in one pass", include=(0,)))

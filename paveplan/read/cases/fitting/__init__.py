@@ -1,0 +1,1 @@
+"""The tables of histories, lives and sites that `curve`, `survival` and `duration` take."""

@@ -1,0 +1,1 @@
+"""Repeated surveys of condition, and the work done between them."""
