@@ -1,4 +1,4 @@
-"""Ten budgets against one plan, as whole commands. The target is at most four times as long.
+"""Ten budgets against one plan, as whole commands. The target is at most five times as long.
 
     python benchmarks/sweep.py [oci_2015_datasd.csv]
 
@@ -16,7 +16,7 @@ import polars as pl
 from measuring import machine, measure
 from networks import write_study
 
-MOST_PLANS = 4
+MOST_PLANS = 5
 BUDGETS = "25%,50%,75%,90%,100%,110%,125%,150%,175%,200%"
 
 

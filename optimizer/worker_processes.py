@@ -9,8 +9,6 @@ from contextlib import contextmanager
 from multiprocessing import resource_tracker
 from typing import Any
 
-from joblib.externals.loky.backend import resource_tracker as loky_tracker
-
 
 def _prepare_worker() -> None:
     # A terminal sends Ctrl-C to the workers too, and only the search should hear it.
@@ -31,13 +29,12 @@ PROCESS_SETTINGS: dict[str, Any] = {
 
 @contextmanager
 def starting_deaf() -> Iterator[None]:
-    """Workers that this thread starts miss a Ctrl-C even while they load, except on Windows."""
+    """Block Ctrl-C for workers that this thread starts, even as they load. Not on Windows."""
     if sys.platform == "win32":
         yield
         return
-    # A tracker's own start would lift the block.
+    # Python's tracker unblocks the signal when it starts, so it must be running already.
     resource_tracker.ensure_running()
-    loky_tracker.ensure_running()
     before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         yield

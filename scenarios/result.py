@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import polars as pl
 
@@ -40,6 +41,7 @@ class Result:
     `stopped` is a key of STOPPED. `breaches` is empty unless a given plan was scored in spite of
     them; `gap` is then None. Each table is a fresh copy, so changing one changes nothing here.
     `schedule` is the work plan as the optimizer holds it, and is read-only.
+    `work_plan_file` is the file that a given plan was read from.
     """
 
     study: Study = field(repr=False)
@@ -55,6 +57,7 @@ class Result:
     schedule: Schedule = field(repr=False)
     _tables: Mapping[str, pl.DataFrame] = field(repr=False)
     _components: Mapping[str, float] = field(repr=False)
+    work_plan_file: Path | None = field(default=None, repr=False)
 
     @property
     def savings_by_component(self) -> dict[str, float]:

@@ -1,6 +1,7 @@
 """A study: a planning problem, and the record of where its figures came from."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, TypeAlias
 
 import polars as pl
@@ -57,6 +58,7 @@ class Study:
     `notes` tell of changes made to the input, such as matrix rows that were normalised.
     `groups` has a column for each way to split the spending, such as class and district, and
     `project_names` each section's project, or null; both have a row for each section, in order.
+    `inputs` are the files that it was read from, its own first. No output may overwrite them.
     """
 
     problem: Problem
@@ -67,3 +69,4 @@ class Study:
     notes: tuple[str, ...] = ()
     groups: pl.DataFrame = field(default_factory=pl.DataFrame)
     project_names: pl.Series | None = None
+    inputs: tuple[Path, ...] = field(default=(), repr=False)

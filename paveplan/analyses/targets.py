@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from deterioration.errors import Fault, InputError
 from optimizer.graph.cohort import surveyed
 from optimizer.grouping import group_rows
 from optimizer.model import Problem
 from optimizer.rules import Floor
+from paveplan.base.faults import Faults
 from paveplan.base.wording import condition_text
 
 CONDITION, POOR, HOLD = "target condition", "target share poor", "today's condition"
@@ -23,20 +23,20 @@ def read_targets(
     from_year: int | str | None,
 ) -> tuple[Floor, ...]:
     """A floor for each target that is given. Raises InputError with every fault."""
-    faults: list[Fault] = []
+    faults = Faults()
     scale, floors = problem.scale, []
     years = _years(problem, by, from_year, faults)
     if condition is not None:
         level = _number(condition)
         if not scale.low <= level <= scale.high:
             text = f"{condition} is not a condition within {scale.low:g}–{scale.high:g}"
-            faults.append(Fault("--condition", text, f"Give a mean such as {scale.good:g}"))
+            faults.add("--condition", text, f"Give a mean such as {scale.good:g}")
         floors.append(Floor(CONDITION, level, years, each=False))
     if poor is not None:
         share = _share(poor)
         if not 0 <= share < 1:
             text = f"{poor} is not a share below 100%"
-            faults.append(Fault("--poor", text, "Write it like 10% or 0.1"))
+            faults.add("--poor", text, "Write it like 10% or 0.1")
         floors.append(Floor(POOR, scale.fair, years, reliability=1 - share, each=False))
     if hold:
         held = range(0 if from_year is None else years.start, years.stop)
@@ -44,9 +44,8 @@ def read_targets(
     for flag, year in (("--by", by), ("--from", from_year)):
         if year is not None and not floors:
             remedy = "Add --condition, --poor or --hold"
-            faults.append(Fault(flag, f"{year} is the year of a target, and there is none", remedy))
-    if faults:
-        raise InputError(faults)
+            faults.add(flag, f"{year} is the year of a target, and there is none", remedy)
+    faults.raise_any()
     return tuple(floors)
 
 
@@ -79,7 +78,7 @@ def target_text(floor: Floor, problem: Problem) -> str:
 
 
 def _years(
-    problem: Problem, by: int | str | None, from_year: int | str | None, faults: list[Fault]
+    problem: Problem, by: int | str | None, from_year: int | str | None, faults: Faults
 ) -> range:
     first, last = problem.start_year, problem.start_year + problem.years - 1
 
@@ -90,13 +89,13 @@ def _years(
         remedy = "Give one of those"
         if year.is_integer() and last < year < first + 100:
             remedy += f", or plan longer: --years {year - first + 1:.0f}"
-        faults.append(Fault(flag, f"{given} is not a year of the plan, {first}–{last}", remedy))
+        faults.add(flag, f"{given} is not a year of the plan, {first}–{last}", remedy)
         return default
 
     end = read("--by", by, last)
     start = read("--from", from_year, end)
     if start > end:
-        faults.append(Fault("--from", f"{start} is after --by {end}", "Swap them, or drop one"))
+        faults.add("--from", f"{start} is after --by {end}", "Swap them, or drop one")
     return range(start - first, end - first + 1)
 
 

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from paveplan import __version__
 from paveplan.cli.command import as_command
 from paveplan.write.console import prepare_streams, say
 
@@ -27,8 +28,6 @@ for name in (*_PLANNING, *_FORECASTING):
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from paveplan import __version__
-
         say(f"paveplan {__version__}")
         raise typer.Exit
 

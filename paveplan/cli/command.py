@@ -9,6 +9,7 @@ from typing import Any
 import typer
 
 from deterioration.errors import InputError
+from optimizer.errors import InfeasibleError
 from paveplan.write.console import warn
 
 BAD_INPUT = 2
@@ -48,8 +49,6 @@ def _take_group(group: Any, values: dict[str, Any]) -> Any:
 
 @contextmanager
 def _exit_statuses() -> Iterator[None]:
-    from optimizer.errors import InfeasibleError
-
     try:
         yield
     except (InputError, InfeasibleError) as error:

@@ -7,7 +7,6 @@ from typing import Annotated, Any, TypeAlias
 
 from typer import Argument, Option
 
-from deterioration.errors import refuse
 from paveplan.base.faults import Faults
 from paveplan.cli.flag_values import (
     parse_budget,
@@ -73,9 +72,8 @@ class StudyFlags:
         if self.commit is not None:
             keys["committed"] = {"work_plan": {"file": self.commit}}
             if not os.path.isfile(self.commit):  # noqa: PTH113
-                with faults.gathering():
-                    problem = f'there is no file "{self.commit}"'
-                    raise refuse("--commit", problem, "Name a work_plan.csv or plan.xlsx")
+                problem = f'there is no file "{self.commit}"'
+                faults.add("--commit", problem, "Name a work_plan.csv or plan.xlsx")
         faults.raise_any()
         return keys | ({"inventory": inventory} if inventory else {})
 

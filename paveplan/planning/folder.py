@@ -1,11 +1,12 @@
 """A plan's folder: which files go in it, and which of those already there may be replaced."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import count
 from pathlib import Path
 
+from paveplan.base.paths import AnyPath
 from paveplan.planning.cents import money_tables
 from paveplan.planning.layer import write_layer
 from paveplan.planning.report import write_report
@@ -13,10 +14,11 @@ from paveplan.planning.rule_tables import rule_frames
 from paveplan.planning.shared import SharedParts
 from paveplan.planning.summary import write_summary
 from paveplan.planning.workbook import write_workbook
-from paveplan.write.csv_files import write_csv
-from paveplan.write.inputs import is_input
+from paveplan.write.fixed_files import Content, write_content
+from paveplan.write.inputs import is_input, refuse_inputs
 from paveplan.write.json_files import listed_files
 from paveplan.write.staging import check_folder, recover, staged
+from paveplan.write.writing import write_outputs
 from scenarios.result import Result
 
 SUMMARY = "summary.json"
@@ -30,39 +32,50 @@ _THREADS = 2
 _SLOWEST = ("plan.xlsx", "plan.geojson")
 
 
-def check_plan_folder(folder: Path, inputs: Collection[Path] = ()) -> None:
+def check_plan_folder(folder: Path, inputs: Collection[Path], beside: Collection[str] = ()) -> None:
     """Refuse now if a file that a plan would replace is open. Its inputs are never replaced."""
     fixed = [name for name in FIXED_FILES if not is_input(folder / name, inputs)]
-    check_folder(folder, sorted({*fixed, *_earlier_files(folder, inputs)}))
+    check_folder(folder, sorted({*fixed, *_earlier_files(folder, inputs), *beside}))
 
 
+@write_outputs.register(Result)
 def write_folder(
-    result: Result, folder: Path, inputs: Collection[Path], shared: SharedParts | None = None
+    result: Result,
+    folder: AnyPath,
+    shared: SharedParts | None = None,
+    beside: Mapping[str, Content] | None = None,
 ) -> dict[str, Path]:
-    """Write all of a result's files or none, and return where each usual name went."""
+    """Write all of a plan's files or none, and return where each usual name went.
+
+    `beside` are an analysis's own files, which are written in the same step under fixed names.
+    """
+    folder, beside = Path(folder), beside or {}
+    inputs = [*result.study.inputs, *filter(None, [result.work_plan_file])]
+    refuse_inputs((folder / name for name in beside), inputs)
     recover(folder)
     writers, earlier = _writers(result, shared), _earlier_files(folder, inputs)
     names = {usual: _free_name(folder, usual, earlier, inputs) for usual in (*writers, SUMMARY)}
     writers[SUMMARY] = partial(write_summary, result, files=list(names.values()))
+    writers, names = writers | dict(beside), names | {name: name for name in beside}
     with staged(folder, stale=sorted(earlier)) as stage, ThreadPoolExecutor(_THREADS) as threads:
         order = sorted(writers, key=lambda usual: usual not in _SLOWEST)
-        list(threads.map(lambda usual: writers[usual](stage / names[usual]), order))
+        list(threads.map(lambda usual: write_content(writers[usual], stage / names[usual]), order))
     return {usual: folder / name for usual, name in names.items()}
 
 
-def _writers(result: Result, shared: SharedParts | None) -> dict[str, Callable[[Path], object]]:
+def _writers(result: Result, shared: SharedParts | None) -> dict[str, Content]:
     inventory, frames = result.study.inventory, rule_frames(result)
     in_cents = frames | money_tables(result)
-    writers: dict[str, Callable[[Path], object]] = {
+    writers: dict[str, Content] = {
         "report.html": partial(write_report, result, shared=shared),
         "plan.xlsx": partial(write_workbook, result, shared=shared),
-        "work_plan.csv": partial(write_csv, in_cents["work_plan"]),
-        "sections.csv": partial(write_csv, result.sections),
-        "bad_rows.csv": partial(write_csv, inventory.row_notes),
+        "work_plan.csv": in_cents["work_plan"],
+        "sections.csv": result.sections,
+        "bad_rows.csv": inventory.row_notes,
     }
     for name, frame in frames.items():
         if not frame.is_empty():
-            writers[f"{name}.csv"] = partial(write_csv, in_cents[name])
+            writers[f"{name}.csv"] = in_cents[name]
     if inventory.geometry is not None:
         writers["plan.geojson"] = partial(write_layer, result)
     return writers

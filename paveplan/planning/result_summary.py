@@ -32,16 +32,17 @@ def result_lines(result: Result) -> list[str]:
 
 
 def file_lines(files: Mapping[str, Path]) -> list[str]:
-    folder = files["report.html"].parent
+    """Where the files went. The first is the page to open."""
+    page = next(iter(files.values()))
     return [
         "",
-        f"Wrote to {folder}: {', '.join(path.name for path in files.values())}",
+        f"Wrote to {page.parent}: {', '.join(path.name for path in files.values())}",
         *(
             f"  {name} is your file and was left alone; this run's is {path.name}."
             for name, path in files.items()
             if path.name != name
         ),
-        f"Open {files['report.html']} in a browser.",
+        f"Open {page} in a browser.",
     ]
 
 

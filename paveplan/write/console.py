@@ -9,6 +9,7 @@ import sys
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import starmap
 from typing import TextIO
 
 # Escape codes in a cell must not reach the terminal as commands.
@@ -64,10 +65,12 @@ def _wrap(line: str) -> str:
     )
 
 
-def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Rows in columns: the first to the left, and the figures to the right."""
+def table_lines(rows: Sequence[Sequence[str]], figures: Sequence[str] | None = None) -> list[str]:
+    """A header and rows. The `figures` columns, by default all but the first, go to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(["", row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
-        for row in rows
-    ]
+
+    def padded(column: int, cell: str) -> str:
+        is_figure = column > 0 if figures is None else rows[0][column] in figures
+        return cell.rjust(widths[column]) if is_figure else cell.ljust(widths[column])
+
+    return ["  ".join(["", *starmap(padded, enumerate(row))]).rstrip() for row in rows]

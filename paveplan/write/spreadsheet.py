@@ -9,7 +9,6 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
 
@@ -22,7 +21,7 @@ MAX_ROWS = 1_048_575  # Below the header.
 MAX_COLUMNS = 16_384
 _MAX_CHARACTERS = 32_767
 _ROWS_A_CHUNK = 4_000
-_BARE_DEFLATE = -15
+_FASTEST_DEFLATE = 1
 _WIDEST = 60
 _LINE_POINTS, _TALLEST_POINTS = 15, 409
 
@@ -86,26 +85,16 @@ class Spreadsheet:
         self.book.close()
         with (
             zipfile.ZipFile(self._skeleton) as skeleton,
-            zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
+            zipfile.ZipFile(
+                path, "w", zipfile.ZIP_DEFLATED, compresslevel=_FASTEST_DEFLATE
+            ) as archive,
         ):
             for part in skeleton.namelist():
                 with archive.open(part, "w") as stream:
-                    _deflate_faster(stream)
                     if part in self._tables:
                         _fill(stream, skeleton.read(part).decode(), *self._tables[part])
                     else:
                         stream.write(skeleton.read(part))
-
-
-def _deflate_faster(stream: IO[bytes]) -> None:
-    """ISA-L deflates four times as fast as zlib, and zipfile has no public way to ask for it.
-
-    Without ISA-L, or with a zipfile that ignores this, the file is as good and takes longer.
-    """
-    with suppress(ImportError):
-        from isal import isal_zlib
-
-        vars(stream)["_compressor"] = isal_zlib.compressobj(wbits=_BARE_DEFLATE)
 
 
 def fit_to_page(sheet: Any) -> None:

@@ -1,6 +1,6 @@
 """The searches of several problems, which share graphs and prices where they can.
 
-Workers import this module, so it leaves tables and their library alone.
+Workers import this module, so it must not import polars, which is slow to load.
 """
 
 from collections.abc import Callable, Sequence
@@ -38,7 +38,7 @@ def first_match(
 
 
 class Searches:
-    """The answers so far. The first problem is the base.
+    """Solves a list of problems, of which the first is the base, and keeps their answers.
 
     Problems that differ only in money have a leader, the first of them. It is solved as `plan`
     would, and the others start from its prices, so no answer depends on the order of work.
@@ -62,7 +62,7 @@ class Searches:
         """Answer every problem, and return the base's plans by the rules of thumb."""
         leaders = sorted(set(self.leader))
         others = [index for index in range(len(self.problems)) if index not in leaders]
-        # More money is quicker to plan and slower to write, so the poorest fill the end best.
+        # More money is quicker to plan and slower to write, so the largest budgets go first.
         others.sort(key=lambda index: -self.problems[index].budget.sum())
         thumbs = [partial(_by_rule, name, self.problems[0], self.graphs[0]) for name in BASELINES]
         tasks: list[Task] = [*(self._task(index, {}) for index in leaders), *thumbs]
@@ -81,7 +81,7 @@ class Searches:
         self.answered(index, answer)
 
     def restore_order(self) -> None:
-        """More money must not show less benefit, as it can when each plan is only within a gap."""
+        """Make benefit rise with money, which plans that are only within a gap may not do."""
         problems = self.problems
         pairs = [
             (rich, poor)
@@ -114,7 +114,7 @@ class Searches:
         self._keep(index, own)
 
     def _leaders_prices(self, index: int) -> RowPrices:
-        """Scaled, since money is worth less where there is more of it. It is only a first guess."""
+        """A warm start: the leader's dual prices, scaled down for more money and up for less."""
         leader = self.leader[index]
         theirs, own = self.problems[leader].budget.sum(), self.problems[index].budget.sum()
         scarcity = min(theirs / own, _MOST_SCARCITY) if own else 1.0

@@ -9,6 +9,7 @@ import tempfile
 import threading
 import time
 import uuid
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, nullcontext, suppress
@@ -22,8 +23,7 @@ from joblib import Parallel, delayed, parallel_config
 from optimizer.control import Control
 from optimizer.graph.network import Network, network_for
 from optimizer.model import Problem
-from optimizer.worker_processes import starting_deaf
-from scenarios.parallel.processes import process_backend
+from optimizer.worker_processes import PROCESS_SETTINGS, starting_deaf
 
 Task: TypeAlias = Callable[[Control], Any]
 
@@ -57,7 +57,7 @@ def _graphs_named(name: str) -> SharedGraphs:
 
 
 class _TaskControl(Control):
-    """A task's own clock, which also heeds a Ctrl-C in the command that sent it."""
+    """A task's time limit. It also stops on a Ctrl-C in the command that sent the task."""
 
     def __init__(self, seconds: float | None, jobs: int, is_stopped: Callable[[], bool]) -> None:
         super().__init__(seconds, jobs)
@@ -73,8 +73,8 @@ class _TaskControl(Control):
 
 
 @dataclass(frozen=True)
-class _Errand:
-    """A task with its terms.
+class _TaskCall:
+    """A task with its time limit, its cores and its way to ask about Ctrl-C.
 
     It is one opaque object because joblib would scatter a large argument over the Dask workers,
     and what is scattered dies with its worker.
@@ -86,18 +86,18 @@ class _Errand:
     is_stopped: Callable[[], bool]
 
 
-def _run(errand: _Errand) -> tuple[Any, bool]:
-    """The answer, and whether Ctrl-C came, which in the command's process only the task hears."""
+def _run(call: _TaskCall) -> tuple[Any, bool]:
+    """Return the answer and whether Ctrl-C came: a task in the main process catches it itself."""
     with parallel_config(backend="threading"):
-        control = _TaskControl(errand.seconds, errand.jobs, errand.is_stopped)
+        control = _TaskControl(call.seconds, call.jobs, call.is_stopped)
         with control.running():
-            answer = errand.task(control)
+            answer = call.task(control)
     return answer, control.interrupted
 
 
-def _run_in_own_process(errand: _Errand) -> tuple[Any, bool]:
-    outcome = _run(errand)
-    # joblib looks for garbage between tasks. The libraries are loaded by now, and are none.
+def _run_in_own_process(call: _TaskCall) -> tuple[Any, bool]:
+    outcome = _run(call)
+    # joblib looks for garbage between tasks. Freezing keeps the loaded libraries out of that.
     _freeze_once()
     return outcome
 
@@ -129,14 +129,14 @@ class Workers:
         done = 0
         # If a process is killed, or Ctrl-C meets it as it starts, this one does what is left.
         with suppress(BrokenExecutor):
-            for answer in self._elsewhere(tasks, to_follow):
+            for answer in self._remote_answers(tasks, to_follow):
                 done += 1
                 yield answer
         for turn in range(done, len(tasks)):
             seconds = self._share(len(tasks) - turn + to_follow)
-            yield _run(_Errand(tasks[turn], seconds, self.control.jobs, self._is_interrupted))
+            yield _run(_TaskCall(tasks[turn], seconds, self.control.jobs, self._is_interrupted))
 
-    def _elsewhere(self, tasks: Sequence[Task], to_follow: int) -> Iterator[Any]:
+    def _remote_answers(self, tasks: Sequence[Task], to_follow: int) -> Iterator[Any]:
         if self.backend is None or not tasks:
             return
         seconds = self._share(
@@ -151,7 +151,7 @@ class Workers:
             parallel = Parallel(max(2, self.count), batch_size=1, return_as="generator")
         with nullcontext() if is_cluster else starting_deaf():
             answers = parallel(
-                [delayed(run)(_Errand(task, seconds, jobs, self.is_stopped)) for task in tasks]
+                [delayed(run)(_TaskCall(task, seconds, jobs, self.is_stopped)) for task in tasks]
             )
         yield from answers
 
@@ -164,14 +164,19 @@ class Workers:
 
 @contextmanager
 def local_workers(control: Control, sections: int) -> Iterator[Workers]:
-    """This machine's cores, for searches over so many sections in all."""
+    """This machine's cores, for searches over `sections` sections in all.
+
+    The workers are processes, since PuLP and the rules of thumb hold the interpreter lock.
+    """
     if control.jobs == 1 or sections < SECTIONS_WORTH_PROCESSES:
         yield Workers(control)
         return
+    # joblib replaces a process that has grown by 300 MB, which loses nothing.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
     with tempfile.TemporaryDirectory(prefix="paveplan-") as folder:
         stop = Path(folder, "stop")
         with relaying_ctrl_c(control, stop.touch):
-            yield Workers(control, control.jobs, stop.exists, process_backend())
+            yield Workers(control, control.jobs, stop.exists, PROCESS_SETTINGS)
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from deterioration.errors import Fault, InputError, refuse
+from deterioration.errors import InputError, refuse
+from paveplan.base.faults import Faults
 from paveplan.base.wording import money
 from paveplan.read.toml.money import MOST_MONEY, parse_money
 from scenarios.comparison import Scenario
@@ -36,14 +37,13 @@ def parse_budgets(budgets: Budgets) -> list[Level]:
     """Raises InputError with every amount that cannot be read."""
     if isinstance(budgets, str):
         budgets = _split(budgets.strip())
-    levels, faults = [], list[Fault]()
+    levels, faults = [], Faults()
     for budget in budgets if isinstance(budgets, Iterable) else [budgets]:
         try:
             levels.append(_level(budget))
         except InputError as error:
             faults.extend(replace(fault, place=_FLAG) for fault in error.faults)
-    if faults:
-        raise InputError(faults)
+    faults.raise_any()
     if not levels:
         raise refuse(_FLAG, "there is no amount", _HOW)
     return levels

@@ -1,20 +1,22 @@
 """A comparison's folder: its own files, and a plan's folder for each scenario."""
 
-import json
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from deterioration.errors import Fault, InputError
 from paveplan import __version__
 from paveplan.analyses.compare.lineup import Lineup
 from paveplan.analyses.compare.page import render_comparison
-from paveplan.analyses.compare.plan_folders import PlanFolders
+from paveplan.analyses.compare.plan_folders import PlanFolders, plan_folders
 from paveplan.analyses.compare.result import Comparison
+from paveplan.base.faults import Faults
+from paveplan.base.paths import AnyPath
 from paveplan.planning.folder import EXTRA_FILES, FIXED_FILES, SUMMARY
 from paveplan.write.csv_files import write_csv
-from paveplan.write.json_files import write_json
+from paveplan.write.inputs import is_input
+from paveplan.write.json_files import listed_files, write_json
 from paveplan.write.staging import check_folder, recover, staged
+from paveplan.write.writing import write_outputs
 from scenarios.result import Result
 
 FORMAT = 1
@@ -34,29 +36,35 @@ _PLAN_FILES = (*FIXED_FILES, *EXTRA_FILES)
 def check_destination(lineup: Lineup, folder: Path) -> None:
     """Refuse a folder that cannot be written, or in which a user's file would be lost."""
     names = [f"{each.name}/{file}" for each in lineup.scenarios for file in _PLAN_FILES]
+    inputs = lineup.base.study.inputs
     recover(folder)
-    faults, earlier = [], _earlier_files(folder)
+    faults, earlier = Faults(), _earlier_files(folder)
     for name in (*_OWN_FILES, *names):
         path = folder / name
         is_unlisted = path.name in EXTRA_FILES and path.exists() and name not in earlier
-        if _is_input(path, lineup) or (
-            is_unlisted and path.name not in _listed(path.parent / SUMMARY)
+        if is_input(path, inputs) or (
+            is_unlisted and path.name not in listed_files(path.parent / SUMMARY)
         ):
             problem = "this is your file, and the comparison would replace it"
-            faults.append(Fault(str(path), problem, "Name another folder (--out)"))
+            faults.add(str(path), problem, "Name another folder (--out)")
         elif path.parent != folder and path.parent.is_file():
             problem = "a file has the name of this scenario's folder"
-            faults.append(Fault(str(path.parent), problem, "Rename it, or name another --out"))
-    if faults:
-        raise InputError(dict.fromkeys(faults))
+            faults.add(str(path.parent), problem, "Rename it, or name another --out")
+    faults.raise_any()
     check_folder(folder, (*_OWN_FILES, *names))
+
+
+@write_outputs.register
+def _write(comparison: Comparison, folder: AnyPath) -> dict[str, Path]:
+    with plan_folders(Path(folder), comparison.cores) as plans:
+        return write_comparison(comparison, Path(folder), plans)
 
 
 def write_comparison(comparison: Comparison, folder: Path, plans: PlanFolders) -> dict[str, Path]:
     """Write every file or none. Those of the folder's last comparison go in the same step."""
-    lineup = comparison._lineup
-    check_destination(lineup, folder)
-    stale = [name for name in _earlier_files(folder) if not _is_input(folder / name, lineup)]
+    check_destination(comparison.lineup, folder)
+    inputs = comparison.lineup.base.study.inputs
+    stale = [name for name in _earlier_files(folder) if not is_input(folder / name, inputs)]
     with staged(folder, stale) as stage:
         names = [*_OWN_FILES, *_write_plans(comparison.results, stage, plans)]
         (stage / PAGE).write_bytes(render_comparison(comparison))
@@ -88,7 +96,7 @@ def _write_plans(results: Mapping[str, Result], stage: Path, plans: PlanFolders)
 
 def _earlier_files(folder: Path) -> list[str]:
     """What the last comparison says it wrote for its scenarios, of the names that it can have."""
-    paths = [PurePosixPath(name) for name in _listed(folder / RECORD)]
+    paths = [PurePosixPath(name) for name in listed_files(folder / RECORD)]
     return [
         str(path)
         for path in paths
@@ -96,14 +104,3 @@ def _earlier_files(folder: Path) -> list[str]:
         and path.name in _PLAN_FILES
         and (folder / path).resolve().parent.parent == folder.resolve()
     ]
-
-
-def _listed(record: Path) -> list[str]:
-    try:
-        return [str(name) for name in json.loads(record.read_bytes())["files"]]
-    except (OSError, ValueError, KeyError, TypeError):
-        return []
-
-
-def _is_input(path: Path, lineup: Lineup) -> bool:
-    return path.exists() and any(file.exists() and path.samefile(file) for file in lineup.inputs)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from deterioration.errors import Fault, InputError, refuse
+from deterioration.errors import InputError, refuse
 from paveplan.analyses.compare.budgets import (
     USUAL_SWEEP,
     Budgets,
@@ -14,9 +14,10 @@ from paveplan.analyses.compare.budgets import (
     parse_budgets,
     sweep,
 )
+from paveplan.base.faults import Faults
 from paveplan.base.paths import AnyPath
 from paveplan.base.wording import money
-from paveplan.planning import api
+from paveplan.planning.load import load_study
 from paveplan.read.study.files import study_document
 from paveplan.read.study.rules.funds import notes_on_funds, with_notes_on_funds
 from paveplan.read.study.scenarios import BASE, load_scenarios
@@ -28,32 +29,25 @@ from scenarios.study import Study
 
 @dataclass(frozen=True)
 class Lineup:
-    """`base` is the study as it stands, listed or not. Writing must spare the `inputs`."""
+    """`base` is the study as it stands, listed or not."""
 
     base: Scenario
     scenarios: tuple[Scenario, ...]
-    inputs: tuple[Path, ...]
     notes: tuple[str, ...] = ()
 
 
 def line_up(source: Study | AnyPath, budgets: Budgets | None, keys: Mapping[str, Any]) -> Lineup:
     """Raises InputError with the faults of the budgets, the study and its scenarios."""
-    faults: list[Fault] = []
-    notes: list[str] = []
-    try:
+    faults, notes = Faults(), list[str]()
+    levels = [Level(0.0)]  # Stands in for bad budgets, so that a study with none is not blamed too.
+    with faults.gathering():
         levels = [] if budgets is None else parse_budgets(budgets)
-    except InputError as error:
-        # A stand-in, so that a study with no budget is not blamed too.
-        faults, levels = list(error.faults), [Level(0.0)]
-    try:
+    with faults.gathering():
         if isinstance(source, Study):
             study, named = source, _named_again(source, keys)
         else:
             study, named, notes = _load(Path(source), levels, keys)
-    except InputError as error:
-        faults.extend(error.faults)
-    if faults:
-        raise InputError(faults)
+    faults.raise_any()
     swept = sweep(study, levels if levels or named else parse_budgets(USUAL_SWEEP))
     if swept and study.problem.rules.funds:
         notes.append("A budget below the funds' sum cuts each alike; one above adds a free fund.")
@@ -64,7 +58,7 @@ def line_up(source: Study | AnyPath, budgets: Budgets | None, keys: Mapping[str,
         for note in notes_on_funds(each.study.problem)
         if note not in study.notes
     ]
-    swept, named = _with_own_notes(swept), _with_own_notes(named)
+    swept, named = _completed(swept, study), _completed(named, study)
     base = Scenario(BASE, study, "the study as it stands")
     if named:
         scenarios = [base, *swept, *(each for each in named if each.name.casefold() != BASE)]
@@ -72,11 +66,15 @@ def line_up(source: Study | AnyPath, budgets: Budgets | None, keys: Mapping[str,
         scenarios = swept
         base = next((each for each in swept if is_alike(each.study.problem, study.problem)), base)
     _check(scenarios)
-    return Lineup(base, tuple(scenarios), api._READ_FROM.get(study.inventory, ()), tuple(notes))
+    return Lineup(base, tuple(scenarios), tuple(notes))
 
 
-def _with_own_notes(scenarios: list[Scenario]) -> list[Scenario]:
-    return [replace(each, study=with_notes_on_funds(each.study)) for each in scenarios]
+def _completed(scenarios: list[Scenario], base: Study) -> list[Scenario]:
+    """Each scenario with the notes on its own funds, and the base's input files."""
+    return [
+        replace(each, study=replace(with_notes_on_funds(each.study), inputs=base.inputs))
+        for each in scenarios
+    ]
 
 
 def _load(
@@ -87,7 +85,7 @@ def _load(
     if not stated & {"budget", "funds"} and (amount := middle_amount(levels)) is not None:
         keys["budget"] = amount
         notes.append(f"The study has no budget, so the middle one, {money(amount)}, is the base.")
-    study = api.load_study(path, **keys)
+    study = load_study(path, **keys)
     return study, load_scenarios(path, study, keys), notes
 
 
@@ -95,7 +93,7 @@ def _named_again(study: Study, keys: Mapping[str, Any]) -> list[Scenario]:
     """A loaded study's scenarios. They are overrides of its file, so that is read again."""
     if others := [name for name in keys if name != "scenarios"]:
         raise refuse(others[0], "a study that is loaded takes no overrides", "Give its path")
-    path = next(iter(api._READ_FROM.get(study.inventory, ())), None)
+    path = next(iter(study.inputs), None)
     has_own = path is not None and path.exists() and study_document(path).values.get("scenarios")
     if not (has_own or keys.get("scenarios")):
         return []
@@ -109,7 +107,7 @@ def _named_again(study: Study, keys: Mapping[str, Any]) -> list[Scenario]:
 
 def _loads_as(study: Study, path: Path, overrides: Mapping[str, Any]) -> bool:
     try:
-        return is_alike(api.load_study(path, **overrides).problem, study.problem)
+        return is_alike(load_study(path, **overrides).problem, study.problem)
     except InputError:
         return False
 

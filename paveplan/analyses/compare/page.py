@@ -29,7 +29,7 @@ _MONEY = Axis("In each year's money", _money_tick, include=(0,))
 
 
 def render_comparison(comparison: Comparison) -> bytes:
-    lineup = comparison._lineup
+    lineup = comparison.lineup
     study = lineup.base.study
     name = study.title or study.inventory.file_name
     return render_page(
@@ -96,7 +96,7 @@ def _with_base(
     comparison: Comparison, swept: list[words.Row], rows: list[words.Row]
 ) -> list[words.Row]:
     """A line that passed under the base would show a cut as better than the best plan."""
-    base = comparison._lineup.base
+    base = comparison.lineup.base
     own = base.study.problem.budget
     # An uneven budget is no point of a sweep of level ones.
     is_on_line = all(
@@ -110,7 +110,7 @@ def _with_base(
 
 
 def _named_colours(comparison: Comparison) -> dict[str, str]:
-    named = [each.name for each in comparison._lineup.scenarios if not each.in_sweep]
+    named = [each.name for each in comparison.lineup.scenarios if not each.in_sweep]
     return {name: PALETTE[(i - 1) % len(PALETTE)] if i else INK for i, name in enumerate(named)}
 
 

@@ -15,7 +15,7 @@ from scenarios.result import Result
 
 
 class PlanFolders:
-    """The folders in `aside`, each of one result. A result that is never delivered is dropped."""
+    """Writes each result's folder under `aside`. One that is never delivered is dropped."""
 
     def __init__(self, aside: Path, threads: ThreadPoolExecutor) -> None:
         self._aside, self._threads = aside, threads
@@ -25,9 +25,7 @@ class PlanFolders:
     def begin(self, result: Result) -> None:
         if result not in self._begun:
             folder = self._aside / str(len(self._begun))
-            self._begun[result] = self._threads.submit(
-                write_folder, result, folder, (), self._shared
-            )
+            self._begun[result] = self._threads.submit(write_folder, result, folder, self._shared)
 
     def deliver(self, result: Result, folder: Path) -> list[str]:
         """Move the result's files to `folder` once they are written, and return their names."""
@@ -36,7 +34,7 @@ class PlanFolders:
         files = {} if written.exception() else written.result()
         if not files or not all(map(Path.exists, files.values())):
             # During a long search, a user may have emptied the folder or made room on the disk.
-            return list(write_folder(result, folder, (), self._shared))
+            return list(write_folder(result, folder, self._shared))
         for name, path in files.items():
             move(path, folder / name)
         return list(files)
@@ -44,7 +42,7 @@ class PlanFolders:
 
 @contextmanager
 def plan_folders(folder: Path, jobs: int | None) -> Iterator[PlanFolders]:
-    """For a comparison that will go in `folder`. Nothing stays there that was not delivered."""
+    """A workspace in `folder` for the plans. What was not delivered is removed on exit."""
     # The workspace is not told of a search's failure, which it could take for one of the disk.
     with closing(ExitStack()) as stack:
         aside = stack.enter_context(workspace(folder)) / "new"

@@ -13,13 +13,13 @@ from scenarios.result import Result
 class Comparison:
     """Scenarios side by side. `results` has the plan of each that has one, by name.
 
-    docs/compare.md explains the tables' columns. Each is a fresh copy.
+    docs/compare.md explains the tables' columns. Each is a fresh copy. `cores` are for writing.
     """
 
     results: Mapping[str, Result] = field(repr=False)
     _tables: Mapping[str, pl.DataFrame] = field(repr=False)
-    _lineup: Lineup = field(repr=False)
-    _jobs: int | None = field(repr=False)
+    lineup: Lineup = field(repr=False)
+    cores: int | None = field(repr=False)
 
     @property
     def scenarios(self) -> pl.DataFrame:

@@ -13,13 +13,10 @@ from paveplan.analyses.compare.lineup import Lineup, line_up
 from paveplan.analyses.compare.plan_folders import plan_folders
 from paveplan.analyses.compare.result import Comparison
 from paveplan.base.paths import AnyPath
-from paveplan.write.writing import write_outputs
 from scenarios.comparison import plan_scenarios
 from scenarios.comparison_tables import comparison_tables
 from scenarios.planning import check_search_settings
 from scenarios.study import Study
-
-__all__ = ["Comparison", "compare", "compare_lineup"]
 
 
 def compare(
@@ -42,18 +39,25 @@ def compare(
     """
     check_search_settings(gap, time_limit, jobs)
     lineup = line_up(study, budgets, overrides)
-    return compare_lineup(
+    return _compared(
         lineup, gap=gap, time_limit=time_limit, jobs=jobs, scheduler=scheduler, progress=progress
     )
 
 
-def compare_lineup(lineup: Lineup, *, jobs: int | None, **settings: Any) -> Comparison:
+def compare_and_write(
+    lineup: Lineup, folder: Path, progress: Callable[[Progress], None], **settings: Any
+) -> tuple[Comparison, dict[str, Path]]:
+    """Compare, and write each plan's folder while the other searches go on."""
+    # Under a time limit, or on one core, the searches have the processor to themselves.
+    writes_early = settings["time_limit"] is None and settings["jobs"] != 1
+    with plan_folders(folder, settings["jobs"]) as plans:
+        ready = plans.begin if writes_early else None
+        comparison = _compared(lineup, progress=progress, ready=ready, **settings)
+        progress(Progress("Writing each scenario's folder"))
+        return comparison, write_comparison(comparison, folder, plans)
+
+
+def _compared(lineup: Lineup, *, jobs: int | None, **settings: Any) -> Comparison:
     outcomes = plan_scenarios(lineup.base, lineup.scenarios, jobs=jobs, **settings)
     results = {each.scenario.name: each.result for each in outcomes.scenarios if each.result}
     return Comparison(MappingProxyType(results), comparison_tables(outcomes), lineup, jobs)
-
-
-@write_outputs.register
-def _write(comparison: Comparison, folder: AnyPath) -> dict[str, Path]:
-    with plan_folders(Path(folder), comparison._jobs) as plans:
-        return write_comparison(comparison, Path(folder), plans)

@@ -1,7 +1,8 @@
 """A comparison in tables and sentences, which the terminal and the page share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import polars as pl
@@ -10,6 +11,7 @@ from optimizer.model import Problem
 from paveplan.analyses.compare.result import Comparison
 from paveplan.base.faults import listed
 from paveplan.base.wording import benefit_text, condition_text, gap_text, money, percent, plural
+from paveplan.write.console import table_lines
 from paveplan.write.pages import Table
 from scenarios.comparison_tables import NO_PLAN, OPTIMUM
 from scenarios.likeness import model_differences
@@ -20,12 +22,12 @@ _MUCH_UNSPENT = 0.1
 
 
 def base_problem(comparison: Comparison) -> Problem:
-    return comparison._lineup.base.study.problem
+    return comparison.lineup.base.study.problem
 
 
 def sweep_rows(comparison: Comparison) -> list[Row]:
     """The swept budgets that have a plan, smallest first."""
-    swept = [each.name for each in comparison._lineup.scenarios if each.in_sweep]
+    swept = [each.name for each in comparison.lineup.scenarios if each.in_sweep]
     rows = comparison.scenarios.filter(pl.col("scenario").is_in(swept)).drop_nulls("benefit")
     return rows.sort("budget").to_dicts()
 
@@ -49,7 +51,7 @@ def _end_cells(row: Row, problem: Problem) -> list[str]:
 def scenario_table(comparison: Comparison) -> Table:
     rows = []
     for scenario, row in zip(
-        comparison._lineup.scenarios, comparison.scenarios.to_dicts(), strict=True
+        comparison.lineup.scenarios, comparison.scenarios.to_dicts(), strict=True
     ):
         problem = scenario.study.problem
         benefit = NO_PLAN if row["benefit"] is None else benefit_text(row["benefit"], problem)
@@ -78,7 +80,7 @@ def cautions(comparison: Comparison) -> list[str]:
     table, base = comparison.scenarios, base_problem(comparison)
     other_models = [
         f"{each.name} ({', '.join(differences)})"
-        for each in comparison._lineup.scenarios
+        for each in comparison.lineup.scenarios
         if (differences := model_differences(each.study.problem, base))
     ]
     sentences = [
@@ -107,7 +109,7 @@ def cautions(comparison: Comparison) -> list[str]:
 
 
 def _unspent(comparison: Comparison) -> list[str]:
-    """Why the curves go flat."""
+    """Name the scenarios that leave much unspent, which is why the curves go flat."""
     names = [
         row["scenario"]
         for row in comparison.scenarios.filter(stopped="gap reached").to_dicts()
@@ -217,3 +219,27 @@ def headline(comparison: Comparison) -> str:
     if len(rows) > 1:
         ends = f"{'' if by_budget else 'between '}{ends} and {end(rows[-1])}"
     return f"Average condition is {now} now. In {first.years['year'][-1]} it is {ends}."
+
+
+def terminal_lines(comparison: Comparison, files: Mapping[str, Path]) -> list[str]:
+    own = [name for name in files if "/" not in name]
+    page = files[own[0]]
+    return [
+        *_table_lines(scenario_table(comparison)),
+        *(f"  {sentence}" for sentence in cautions(comparison)),
+        *_table_lines(baseline_table(comparison)),
+        *_table_lines(deferral_table(comparison)),
+        "",
+        headline(comparison),
+        common_jobs_sentence(comparison),
+        "",
+        f"Wrote to {page.parent}: {', '.join(own)}, and a folder for each plan",
+        f"Open {page} in a browser.",
+    ]
+
+
+def _table_lines(table: Table | None) -> list[str]:
+    if table is None:
+        return []
+    note = [f"  {table.note}"] if table.note else []
+    return ["", table.title, *table_lines([table.header, *table.rows]), *note]

@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from paveplan.analyses.needs.result import NeedsResult, headline
+from paveplan.analyses.needs.result import NeedsResult
+from paveplan.analyses.needs.text import headline
 from paveplan.base.paths import AnyPath
-from paveplan.planning import api
-from paveplan.write.json_files import write_json
-from paveplan.write.staging import check_folder, staged
+from paveplan.planning.folder import write_folder
 from paveplan.write.writing import write_outputs
 
 FORMAT = 1
@@ -17,11 +16,7 @@ _YEAR_COLUMNS = ("year", "spend", "mean_condition", "share_poor")
 
 @write_outputs.register
 def write_needs(result: NeedsResult, folder: AnyPath) -> dict[str, Path]:
-    check_folder(Path(folder), [NEEDS])
-    with staged(Path(folder)) as stage:
-        write_json(_document(result), stage / NEEDS)
-        files = api.write_outputs(result.plan, folder)
-    return files | {NEEDS: Path(folder) / NEEDS}
+    return write_folder(result.plan, folder, beside={NEEDS: _document(result)})
 
 
 def _document(result: NeedsResult) -> dict[str, Any]:

@@ -1,9 +1,7 @@
-"""What a target costs, and the same in words."""
+"""What a target costs."""
 
-import math
 from dataclasses import dataclass, field
 
-from paveplan.base.wording import condition_text, gap_text, money, percent, plural
 from scenarios.needs import WITHIN
 from scenarios.result import Result
 
@@ -33,65 +31,3 @@ class NeedsResult:
     def proven(self) -> bool:
         """Whether the budget is proven to be within 1% of the least."""
         return self.within is not None and self.within <= WITHIN + 1e-12
-
-
-def headline(result: NeedsResult) -> str:
-    if not result.targets:
-        spend = result.unlimited.years["spend"].to_numpy()
-        return (
-            f"With no budget limit, the best plan spends {money(spend.sum())} "
-            f"in {plural(len(spend), 'year')}"
-        )
-    amount = f"{_exact(result.budget)} a year" if result.budget else "no money"
-    return f"It takes {amount} to have {' and '.join(result.targets)}"
-
-
-def explanation(result: NeedsResult) -> list[str]:
-    return [*_proof(result), *_aim(result), *_unlimited(result)]
-
-
-def _proof(result: NeedsResult) -> list[str]:
-    if result.least_possible is None or not result.budget:
-        return []
-    least = _exact(math.floor(result.least_possible))
-    if result.proven:
-        return [
-            f"No plan can do it on less than {least} a year, so this is within "
-            f"{gap_text(result.within)} of the least."
-        ]
-    return [
-        f"This is not proven to be within 1% of the least, which lies between {least} and "
-        f"{_exact(result.budget)} a year. The search found no plan of whole jobs on less."
-    ]
-
-
-def _aim(result: NeedsResult) -> list[str]:
-    if not (result.targets and result.budget):
-        return []
-    return [
-        "This plan puts the target first. On the same budget, paveplan plan may miss it, "
-        "unless the study has it as a floor."
-    ]
-
-
-def _unlimited(result: NeedsResult) -> list[str]:
-    problem, years = result.unlimited.study.problem, result.unlimited.years
-    spend, end = years["spend"].to_numpy(), years.row(-1, named=True)
-    aim = "saves the most" if problem.objective == "cost" else "gives the best condition"
-    amounts = f"{money(spend[0])} in {problem.start_year}"
-    if len(spend) > 1:
-        later = spend[1:].sum() / (len(spend) - 1)
-        amounts += f", then {money(later)} a year on average: {money(spend.sum())} in all"
-    lines = [
-        f"With no budget limit{' and no target' * bool(result.targets)}, the plan that {aim} "
-        f"spends {amounts}. It ends {end['year']} at a mean condition of "
-        f"{condition_text(end['mean_condition'], problem.scale)}, "
-        f"with {percent(end['share_poor'])} poor."
-    ]
-    if not result.targets:
-        lines.append(f"The budget shown, {_exact(result.budget)}, is that of its dearest year.")
-    return lines
-
-
-def _exact(amount: float) -> str:
-    return f"{amount:,.0f}" if amount >= 1000 else f"{amount:g}"

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from optimizer.control import Progress
 from optimizer.solution import DEFAULT_GAP
-from paveplan.analyses.needs.result import NeedsResult, explanation, headline
+from paveplan.analyses.needs.result import NeedsResult
+from paveplan.analyses.needs.text import explanation, headline
 from paveplan.analyses.targets import read_targets, target_text
 from paveplan.read.study.rules.funds import with_notes_on_funds
 from scenarios.needs import find_need

@@ -4,13 +4,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from deterioration.errors import refuse
 from paveplan.analyses.risk.page import risk_page
 from paveplan.analyses.risk.result import RiskResult
 from paveplan.base.paths import AnyPath
-from paveplan.write.csv_files import write_csv
-from paveplan.write.json_files import write_json
-from paveplan.write.staging import check_folder, staged
+from paveplan.planning.folder import write_folder
+from paveplan.write.fixed_files import Content, write_files
 from paveplan.write.writing import write_outputs
 
 FORMAT = 1
@@ -19,16 +17,14 @@ FILES = ("risk.html", "risk.json", "risk.csv")
 
 @write_outputs.register
 def write_risk(result: RiskResult, folder: AnyPath) -> dict[str, Path]:
-    paths = {name: Path(folder) / name for name in FILES}
-    for path in paths.values():
-        if path.resolve() in result._inputs:
-            raise refuse(str(path), "this input would be replaced", "Name another folder (--out)")
-    check_folder(Path(folder), FILES)
-    with staged(Path(folder)) as stage:
-        (stage / "risk.html").write_bytes(risk_page(result))
-        write_json(_document(result), stage / "risk.json")
-        write_csv(result.years, stage / "risk.csv")
-        return paths | (write_outputs(result.plan, folder) if result.plan else {})
+    contents: dict[str, Content] = dict(
+        zip(FILES, (risk_page(result), _document(result), result.years), strict=True)
+    )
+    if result.plan is None:
+        inputs = [*result.study.inputs, *filter(None, [result.work_plan_file])]
+        return write_files(contents, folder, inputs)
+    files = write_folder(result.plan, folder, beside=contents)
+    return {name: files[name] for name in (*FILES, *files)}
 
 
 def _document(result: RiskResult) -> dict[str, Any]:

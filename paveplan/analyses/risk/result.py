@@ -16,7 +16,7 @@ class RiskResult:
     """`chance_of_missing` is the share of the runs that miss any target in any of its years.
 
     `plan` is the plan that was made, if none was given. `breaches` are the jobs of a given plan
-    that the study does not allow; they are simulated all the same.
+    that the study does not allow; they are simulated all the same. `floors` are the targets.
     """
 
     study: Study = field(repr=False)
@@ -25,10 +25,10 @@ class RiskResult:
     chance_of_missing: float
     plan: Result | None = field(repr=False)
     breaches: tuple[Fault, ...]
+    floors: tuple[Floor, ...] = field(repr=False)
+    work_plan_file: Path | None = field(repr=False)
     _years: pl.DataFrame = field(repr=False)
     _targets: pl.DataFrame = field(repr=False)
-    _floors: tuple[Floor, ...] = field(repr=False)
-    _inputs: tuple[Path, ...] = field(repr=False)
 
     @property
     def years(self) -> pl.DataFrame:

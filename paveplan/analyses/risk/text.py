@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from scipy.stats import binomtest
-
 from paveplan.analyses.risk.result import RiskResult
 from paveplan.base.wording import percent, plural
+from paveplan.planning.result_summary import file_lines
+from paveplan.planning.study_summary import study_lines
 from paveplan.write.console import table_lines
 from paveplan.write.pages import Table
+from scenarios.risk_figures import chance_interval
+from scenarios.study import Study
 
 BREACHES_SHOWN = 5
 CAUTION = (
@@ -20,7 +22,7 @@ CAUTION = (
 
 
 def chance_text(chance: float, runs: int) -> str:
-    """A simulation cannot show that something is certain."""
+    """A percentage, or a count of runs at 0 and 1, which a simulation cannot prove."""
     return f"{round(chance * runs):,} of {runs:,} runs" if chance in (0, 1) else percent(chance)
 
 
@@ -35,8 +37,7 @@ def headline(result: RiskResult) -> str:
 
 def explanation(result: RiskResult) -> list[str]:
     end, targets = result.years.row(-1, named=True), result.targets
-    missed = round(result.chance_of_missing * result.runs)
-    low, high = binomtest(missed, result.runs).proportion_ci(method="wilson")
+    low, high = chance_interval(result.chance_of_missing, result.runs)
     lines = [
         f"In {end['year']} the mean condition is expected to be {end['mean_condition']:.2f}, and "
         f"9 runs in 10 fall within {_span(end, 'mean_condition')}. "
@@ -87,21 +88,21 @@ def target_table(result: RiskResult) -> Table:
     return Table("Targets", ["Target", "The forecast", "Missed"], rows, ["Missed"])
 
 
+def opening_lines(study: Study, *, plan_is_given: bool) -> list[str]:
+    if not plan_is_given:
+        return [*study_lines(study), ""]
+    # The heading tells of a budget and an objective, and a given plan is held to neither.
+    lines = study_lines(study, "the bad_rows.csv that paveplan plan writes")
+    return [*lines[lines.index("") + 1 :], ""]
+
+
 def terminal_lines(result: RiskResult, files: Mapping[str, Path]) -> list[str]:
     lines = [headline(result), *(f"  {line}" for line in explanation(result))]
     for table in [target_table(result)] * (result.targets.height > 1) + [year_table(result)]:
         lines += ["", *table_lines([table.header, *table.rows])]
     if result.breaches:
         lines += ["", "\n  ".join(warnings(result))]
-    page, names = files["risk.html"], ", ".join(path.name for path in files.values())
-    return [
-        *lines,
-        "",
-        CAUTION,
-        "",
-        f"Wrote to {page.parent}: {names}",
-        f"Open {page} in a browser.",
-    ]
+    return [*lines, "", CAUTION, *file_lines(files)]
 
 
 def _share(share: float) -> str:

@@ -10,15 +10,14 @@ import networkx as nx
 from optimizer.section.graph import DiGraph
 from paveplan import __version__
 from paveplan.analyses.section.page import page
-from paveplan.analyses.section.result import SectionResult
+from paveplan.analyses.section.result import SectionResult, workings
 from paveplan.base.paths import AnyPath
 from paveplan.write.fixed_files import write_files
 from paveplan.write.writing import write_outputs
 
 FORMAT = 1
-PAGE = "section.html"
 FILES = (
-    PAGE,
+    "section.html",
     "section.json",
     "section_policy.csv",
     "section_long_run.csv",
@@ -42,11 +41,9 @@ _TABLES = ("sequence", "runners_up", "alternatives", "delays", "strategies", "fo
 
 @write_outputs.register
 def write_section(result: SectionResult, folder: AnyPath) -> dict[str, Path]:
-    graphs = _graphml(result._graph), _graphml(result._tree)
+    graphs = _graphml(result.graph), _graphml(result.tree)
     contents = (page(result), _document(result), result.policy, result.long_run_policy, *graphs)
-    # A study keeps only its inventory's name, so a file of that name is taken to be it.
-    inventory = Path(folder, result.study.inventory.file_name)
-    return write_files(dict(zip(FILES, contents, strict=True)), folder, [inventory])
+    return write_files(dict(zip(FILES, contents, strict=True)), folder, result.study.inputs)
 
 
 def _graphml(graph: DiGraph) -> bytes:
@@ -57,7 +54,7 @@ def _graphml(graph: DiGraph) -> bytes:
 
 
 def _document(result: SectionResult) -> dict[str, Any]:
-    problem = result._alone
+    problem = workings(result).problem
     return {
         "format": FORMAT,
         "version": __version__,

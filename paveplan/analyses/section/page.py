@@ -6,8 +6,7 @@ from markupsafe import Markup
 
 from paveplan.analyses.section import policy_chart, tree_chart
 from paveplan.analyses.section import text as findings
-from paveplan.analyses.section.cautions import cautions
-from paveplan.analyses.section.result import NO_WORK, POLICY, SEQUENCE, SectionResult
+from paveplan.analyses.section.result import NO_WORK, POLICY, SEQUENCE, SectionResult, workings
 from paveplan.base.wording import benefit_text, money, percent
 from paveplan.planning.report import basis
 from paveplan.planning.report.answer import scale_name, spoken
@@ -19,7 +18,7 @@ _COLOURS = {NO_WORK: GREY, SEQUENCE: PALETTE[0], POLICY: PALETTE[3]}
 
 
 def page(result: SectionResult) -> bytes:
-    study, problem = result.study, result._alone
+    study, problem = result.study, workings(result).problem
     choices = (findings.delays_table, findings.runners_up_table, findings.alternatives_table)
     return render_page(
         "paveplan.analyses.section",
@@ -27,7 +26,7 @@ def page(result: SectionResult) -> bytes:
         title=f"Section {result.section_id}" + (f", {study.title}" if study.title else ""),
         headline=findings.headline(result),
         description=findings.description(result),
-        cautions=cautions(result),
+        cautions=findings.cautions(result),
         tiles=_tiles(result),
         sequence=findings.sequence_table(result),
         choices=[table(result) for table in choices],
@@ -36,7 +35,7 @@ def page(result: SectionResult) -> bytes:
         strategies=findings.strategies_table(result),
         inspections=findings.inspections(result),
         long_run=findings.long_run(result),
-        stages=list(tree_chart.stages(result._tree)),
+        stages=list(tree_chart.stages(result.tree)),
         grids=policy_chart.grids(result),
         ageing=any(family.chain.oldest_age_years for family in problem.families),
         likely=percent(policy_chart.LIKELY),
@@ -52,7 +51,7 @@ def page(result: SectionResult) -> bytes:
 
 
 def _tiles(result: SectionResult) -> list[tuple[str, str, str]]:
-    problem, life = result._alone, result.expected_life_years
+    problem, life = workings(result).problem, result.expected_life_years
     delay = result.delays["gives_up"].first()
     measure = "savings less cost" if problem.objective == "cost" else "of mean condition"
     return [
@@ -86,7 +85,7 @@ def _series(result: SectionResult, column: str) -> list[Series]:
 
 
 def _condition_chart(result: SectionResult) -> Markup:
-    scale, rows = result._alone.scale, result.forecast.filter(strategy=SEQUENCE)
+    scale, rows = workings(result).problem.scale, result.forecast.filter(strategy=SEQUENCE)
     edges = (rows[column].to_list() for column in ("year", "condition_low", "condition_high"))
     years, low, high = edges
     return line_chart(
@@ -99,13 +98,13 @@ def _condition_chart(result: SectionResult) -> Markup:
 
 
 def _reliability_chart(result: SectionResult) -> Markup:
-    meaning = f"The chance of being fair ({result._alone.scale.fair:g}) or better"
+    meaning = f"The chance of being fair ({workings(result).problem.scale.fair:g}) or better"
     axis = Axis(meaning, percent, include=(0, 1))
     return line_chart("Reliability", _series(result, "reliability"), Axis(whole=True), axis)
 
 
 def _basis(result: SectionResult) -> list[Table]:
-    study = Study(result._alone, units=result.study.units)
+    study = Study(workings(result).problem, units=result.study.units)
     settings = [row for row in basis.settings(result.study) if row[0] not in ("Budget", "Scale")]
     problem = result.study.problem
     unused = {one.name for one in problem.families} | {one.name for one in problem.treatments}

@@ -8,7 +8,7 @@ import polars as pl
 
 from optimizer.model import Family, Problem
 from optimizer.section.alone import start_of
-from paveplan.analyses.section.result import SectionResult
+from paveplan.analyses.section.result import SectionResult, workings
 from paveplan.base.wording import plural
 from paveplan.planning.report.answer import spoken
 from paveplan.write.pages.colours import PALETTE
@@ -51,7 +51,7 @@ def treatment_colours(problem: Problem) -> dict[str, str]:
 
 
 def grids(result: SectionResult) -> list[Grid]:
-    problem, policy, long_run = result._alone, result.policy, result.long_run_policy
+    problem, policy, long_run = workings(result).problem, result.policy, result.long_run_policy
     drawn = []
     for title, family, first_age_years in _histories(problem):
         oldest = family.chain.oldest_age_years

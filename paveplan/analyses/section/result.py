@@ -14,6 +14,15 @@ NO_WORK, SEQUENCE, POLICY = "no work", "sequence", "policy"
 
 
 @dataclass(frozen=True, eq=False)
+class Workings:
+    """What the text and page need beyond the public figures. `problem` is this section alone."""
+
+    problem: Problem
+    inventory_row: int
+    chance_of_lasting: float
+
+
+@dataclass(frozen=True, eq=False)
 class SectionResult:
     """A section's best sequence with its replayed figures, and its optimal policy.
 
@@ -33,9 +42,7 @@ class SectionResult:
     expected_life_years: float | None
     long_run_yearly_cost: float | None
     long_run_mean_condition: float | None
-    _lasting: float = field(repr=False)
-    _row: int = field(repr=False)
-    _alone: Problem = field(repr=False)
+    _workings: Workings = field(repr=False)
     _tables: Mapping[str, pl.DataFrame] = field(repr=False)
     _graph: DiGraph = field(repr=False)
     _tree: DiGraph = field(repr=False)
@@ -89,3 +96,7 @@ class SectionResult:
     def tree(self) -> DiGraph:
         """The policy's decision tree, with unlikely branches folded."""
         return self._tree.copy()
+
+
+def workings(result: SectionResult) -> Workings:
+    return result._workings

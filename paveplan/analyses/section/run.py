@@ -21,7 +21,7 @@ from optimizer.section.sequences import (
 from optimizer.section.tree import decision_tree
 from paveplan.analyses.section import policy_tables, sequence_tables
 from paveplan.analyses.section.lookup import find_row
-from paveplan.analyses.section.result import POLICY, SEQUENCE, SectionResult
+from paveplan.analyses.section.result import POLICY, SEQUENCE, SectionResult, Workings
 from paveplan.base.faults import Faults
 from paveplan.read.toml.money import HOW_TO_WRITE, parse_money
 from scenarios.study import Study
@@ -59,9 +59,7 @@ def section(study: Study, section_id: str, *, cap: float | str | None = None) ->
         expected_life_years=life_years,
         long_run_yearly_cost=0.0 - worth if by_cost else None,
         long_run_mean_condition=None if by_cost else problem.scale.direction * worth,
-        _lasting=lasting,
-        _row=row,
-        _alone=problem,
+        _workings=Workings(problem, row, lasting),
         _tables=tables,
         _graph=as_networkx(graph),
         _tree=decision_tree(policies),

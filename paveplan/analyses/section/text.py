@@ -1,11 +1,17 @@
 """A section's result in sentences and tables, for the page and the terminal alike."""
 
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 import polars as pl
 
+from optimizer.model import NO_JOB
 from optimizer.section.forecast import LONGEST_LIFE_YEARS
-from paveplan.analyses.section.result import NO_WORK, POLICY, SEQUENCE, SectionResult
+from paveplan.analyses.section.result import NO_WORK, POLICY, SEQUENCE, SectionResult, workings
+from paveplan.base.faults import listed
 from paveplan.base.wording import (
     benefit_text,
     condition_text,
@@ -16,6 +22,9 @@ from paveplan.base.wording import (
 )
 from paveplan.planning.report.answer import period, scale_name, spoken
 from paveplan.planning.report.basis import area_unit
+from paveplan.planning.rule_words import rules_in_words, year_spans
+from paveplan.read.study.texas_network import PREDICTED
+from paveplan.write.console import table_lines
 from paveplan.write.pages import Table
 
 STRATEGY_NAMES = {NO_WORK: "No work", SEQUENCE: "Fixed sequence", POLICY: "With inspections"}
@@ -24,7 +33,7 @@ _WORTH_SAYING = 0.005
 
 
 def description(result: SectionResult) -> str:
-    problem, study = result._alone, result.study
+    problem, study = workings(result).problem, result.study
     sections, age_years = problem.sections, int(problem.sections.survey_age_years[0])
     surveyed = f" in {problem.start_year - age_years}" if age_years else ""
     cap = "no spending limit" if result.cap is None else f"at most {money(result.cap)} in any year"
@@ -36,40 +45,85 @@ def description(result: SectionResult) -> str:
     )
 
 
+def cautions(result: SectionResult) -> list[str]:
+    """What the reader must know of the study around this section."""
+    unrated = [note for note in result.study.inventory.understood if note == PREDICTED]
+    return [*unrated, *_row_notes(result), *_rules(result), *_family_notes(result)]
+
+
+def _row_notes(result: SectionResult) -> list[str]:
+    """The values of this section that the inventory lacked or had wrong, and what was used."""
+    notes = result.study.inventory.row_notes.filter(section_id=result.section_id)
+    return [
+        f"Row {row}{f', column {column}' if column else ''}: {reason}; {action}."
+        for row, column, reason, action in notes["row", "column", "reason", "action"].iter_rows()
+    ]
+
+
+def _rules(result: SectionResult) -> list[str]:
+    if not (names := rules_in_words(result.study)):
+        return []
+    ignored = f"The study's rules do not apply to a section on its own: {listed(names)}."
+    own = "; ".join(_own_rules(result))
+    return [f"{ignored} In the network's plan, {own}." if own else ignored]
+
+
+def _own_rules(result: SectionResult) -> Iterator[str]:
+    problem, row = result.study.problem, workings(result).inventory_row
+    rules = problem.rules
+    if rules.committed is not None:
+        for year, job in enumerate(rules.committed[row], problem.start_year):
+            if job != NO_JOB:
+                yield f"{spoken(problem.treatments[job].name)} is committed in {year}"
+    if rules.blocked is not None and rules.blocked[row].any():
+        years = problem.start_year + np.flatnonzero(rules.blocked[row])
+        yield f"it is blocked in {year_spans(years.tolist())}"
+    if rules.projects is not None and (size := np.sum(rules.projects == rules.projects[row])) > 1:
+        yield f"it shares its jobs within a project of {size} sections"
+
+
+def _family_notes(result: SectionResult) -> list[str]:
+    """The study's notes on this section's families, such as a model used out of its range."""
+    names = "|".join(
+        re.escape(one.variant_of or one.name) for one in workings(result).problem.families
+    )
+    return [note for note in result.study.notes if re.search(rf"families\.({names})[.:,]", note)]
+
+
 def headline(result: SectionResult) -> str:
     if not result.sequence.is_empty():
         jobs = [f"{spoken(name)} in {year}" for year, name in result.sequence[:, :2].iter_rows()]
         rest = jobs[1:] if len(jobs) < 4 else [f"{len(jobs) - 1} more jobs"]
         return f"Best: {', then '.join([jobs[0], *rest])}."
     if not result.runners_up.is_empty():
-        cost = result._alone.objective == "cost"
+        cost = workings(result).problem.objective == "cost"
         return f"Best: no work. No allowed job {'saves more than it costs' if cost else 'helps'}."
     within = "" if result.cap is None else " within the cap"
     return f"No treatment is allowed{within} at its expected condition in any year."
 
 
 def worth(result: SectionResult) -> str:
-    benefit = benefit_text(result.benefit, result._alone)
+    benefit = benefit_text(result.benefit, workings(result).problem)
     figures = f"savings of {money(result.savings)} for work of {money(result.treatment_cost)}"
-    if result._alone.objective == "cost":
+    if workings(result).problem.objective == "cost":
         return f"Benefit {benefit}: {figures}, in present value."
     return f"Benefit {benefit} of mean condition, with {figures} in present value."
 
 
 def life(result: SectionResult) -> str:
-    years, lasting = result.expected_life_years, percent(result._lasting)
+    years, lasting = result.expected_life_years, percent(workings(result).chance_of_lasting)
     ever = f"fair or better for over {LONGEST_LIFE_YEARS} years"
     if years is None:
         return f"With no work, the chance that it stays {ever} is {lasting}."
     text = f"With no work it is expected to stay fair or better for {years:.1f} years."
-    if result._lasting < _WORTH_SAYING:
+    if workings(result).chance_of_lasting < _WORTH_SAYING:
         return text
     return f"{text} That leaves out the {lasting} of cases that its model keeps {ever}."
 
 
 def inspections(result: SectionResult) -> list[str]:
-    """What inspecting is worth, and why where that is less than nothing."""
-    problem = result._alone
+    """What inspecting adds to the benefit, with the reason if it lowers it."""
+    problem = workings(result).problem
     benefit = dict(result.strategies["strategy", "benefit"].iter_rows())
     gain = benefit[POLICY] - benefit[SEQUENCE]
     amount = benefit_text(abs(gain), problem)
@@ -92,7 +146,7 @@ def inspections(result: SectionResult) -> list[str]:
 
 
 def long_run(result: SectionResult) -> str:
-    problem = result._alone
+    problem = workings(result).problem
     if result.long_run_yearly_cost is None:
         mean = condition_text(result.long_run_mean_condition or 0.0, problem.scale)
         return f"Kept for ever under it, its condition averages {mean}."
@@ -107,7 +161,7 @@ def ratio_text(ratio: float | None) -> str:
 
 
 def sequence_table(result: SectionResult) -> Table:
-    scale = result._alone.scale
+    scale = workings(result).problem.scale
     rows = [
         [
             str(job["year"]),
@@ -148,7 +202,9 @@ def delays_table(result: SectionResult) -> Table:
     for row in result.delays.to_dicts():
         same_job = row["same_job_gives_up"]
         gives_up, ratio, sequence = _compared(result, row)
-        kept = "not allowed" if same_job is None else benefit_text(same_job, result._alone)
+        kept = (
+            "not allowed" if same_job is None else benefit_text(same_job, workings(result).problem)
+        )
         rows.append([plural(row["delay_years"], "year"), gives_up, kept, ratio, sequence])
     header = ["Delay", "Gives up", "With same job", "Savings/cost", "Best sequence then"]
     note = (
@@ -161,14 +217,14 @@ def delays_table(result: SectionResult) -> Table:
 def _compared(result: SectionResult, row: dict[str, Any]) -> list[str]:
     jobs = [f"{job['year']} {spoken(job['treatment'])}" for job in row["sequence"]]
     return [
-        benefit_text(row["gives_up"], result._alone),
+        benefit_text(row["gives_up"], workings(result).problem),
         ratio_text(row["savings_cost_ratio"]),
         ", ".join(jobs) or "no work",
     ]
 
 
 def strategies_table(result: SectionResult) -> Table:
-    problem, ways = result._alone, result.strategies
+    problem, ways = workings(result).problem, result.strategies
     rows = [
         ["Work", *map(money, ways["treatment_cost"])],
         ["Upkeep and user cost", *map(money, ways["running_cost"])],
@@ -186,3 +242,28 @@ def strategies_table(result: SectionResult) -> Table:
         else "."
     )
     return Table("With and without inspections", header, rows, header[1:], note)
+
+
+def terminal_lines(result: SectionResult, files: Mapping[str, Path]) -> list[str]:
+    defaults, page = len(result.study.assumptions), next(iter(files.values()))
+    tables = (sequence_table, delays_table, runners_up_table, strategies_table)
+    return [
+        f"Section {result.section_id}. {description(result)}",
+        *(f"  {note}" for note in cautions(result)),
+        *([f"  The study uses {plural(defaults, 'default')}; see the page."] if defaults else []),
+        "",
+        headline(result),
+        worth(result),
+        *(line for table in tables for line in _table_lines(table(result))),
+        "",
+        " ".join(inspections(result)),
+        life(result),
+        "",
+        f"Wrote to {page.parent}: {', '.join(files)}",
+        f"Open {page} in a browser for the decision tree and the policy.",
+    ]
+
+
+def _table_lines(table: Table) -> list[str]:
+    lines = table_lines([table.header, *table.rows], table.figures)
+    return ["", table.title, *lines] if table.rows else []

@@ -8,7 +8,6 @@ from typer import Argument, Option
 
 from paveplan.base.faults import Faults
 from paveplan.cli.commands.needs import TargetFlags
-from paveplan.cli.no_budget import load_without_budget
 from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath
 from paveplan.write.console import say_lines
 
@@ -28,13 +27,10 @@ def risk(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Simulate a plan: bands on condition, and the chance of missing a target."""
-    from paveplan.analyses.risk import files
-    from paveplan.analyses.risk import run as analysis
-    from paveplan.analyses.risk import text as words
+    from paveplan.analyses.risk import files, run, text
     from paveplan.analyses.targets import read_targets
-    from paveplan.planning.api import load_study
     from paveplan.planning.folder import check_plan_folder
-    from paveplan.planning.study_summary import study_lines
+    from paveplan.planning.load import load_study, load_without_budget
     from paveplan.write.progress import showing_progress
     from paveplan.write.staging import check_folder
 
@@ -42,26 +38,19 @@ def risk(
     with faults.gathering():
         settings = search.settings()
     with faults.gathering():
-        analysis.read_draws(runs, seed)
+        run.read_draws(runs, seed)
     with faults.gathering():
         check_folder(out, files.FILES)
         if work_plan is None:
             check_plan_folder(out, [study])
     with faults.gathering():
-        if work_plan is None:
-            loaded = load_study(study, **flags.overrides())
-        else:
-            loaded = load_without_budget(load_study, study, flags)
+        load = load_study if work_plan is None else load_without_budget
+        loaded = load(study, **flags.overrides())
         read_targets(loaded.problem, **asdict(target))
     faults.raise_any()
-    if work_plan is None:
-        say_lines([*study_lines(loaded), ""])
-    else:
-        # The heading tells of a budget and an objective, and a given plan is held to neither.
-        lines = study_lines(loaded, "the bad_rows.csv that paveplan plan writes")
-        say_lines([*lines[lines.index("") + 1 :], ""])
+    say_lines(text.opening_lines(loaded, plan_is_given=work_plan is not None))
     with showing_progress(loaded.problem) as progress:
-        result = analysis.risk(
+        result = run.risk(
             loaded, work_plan, **asdict(target), runs=runs, seed=seed, **settings, progress=progress
         )
-    say_lines(words.terminal_lines(result, files.write_risk(result, out)))
+    say_lines(text.terminal_lines(result, files.write_risk(result, out)))

@@ -5,7 +5,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from paveplan.base.faults import Faults
-from paveplan.cli.no_budget import load_without_budget
 from paveplan.cli.options import DEFAULT_OUT, Out, StudyFlags, StudyPath
 from paveplan.write.console import say_lines, warn
 
@@ -23,21 +22,20 @@ def section(
 
     No budget applies, and none need be given.
     """
-    from paveplan.analyses.section import files, lookup, terminal
-    from paveplan.analyses.section import run as analysis
-    from paveplan.read.study.load import load_study
+    from paveplan.analyses.section import files, lookup, run, text
+    from paveplan.planning.load import load_without_budget
     from paveplan.write.staging import check_folder
 
     faults = Faults()
     with faults.gathering():
         check_folder(out, files.FILES)
     with faults.gathering():
-        analysis.read_cap("--cap", cap)
+        run.read_cap("--cap", cap)
     with faults.gathering():
-        loaded = load_without_budget(load_study, study, flags)
+        loaded = load_without_budget(study, **flags.overrides())
         lookup.find_row(loaded, section_id)
     faults.raise_any()
     if flags.budget is not None:
         warn("--budget does not limit one section. To do that, give --cap.")
-    result = analysis.section(loaded, section_id, cap=cap)
-    say_lines(terminal.section_lines(result, files.write_section(result, out)))
+    result = run.section(loaded, section_id, cap=cap)
+    say_lines(text.terminal_lines(result, files.write_section(result, out)))

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from paveplan.planning import folder as plan_folder
+from paveplan.write import fixed_files
 from paveplan.write.staging import check_folder, staged
 from tests.paveplan.cli.files import read_summary, snapshot
 
@@ -87,9 +88,10 @@ def test_a_plan_after_a_killed_run_on_a_windows_code_page(here):
 @pytest.mark.parametrize("writer", ["write_csv", "write_report", "write_workbook", "write_summary"])
 def test_a_full_disk(run, monkeypatch, writer):
     run(PLAN)
-    before, write = snapshot("out"), getattr(plan_folder, writer)
+    module = fixed_files if writer == "write_csv" else plan_folder
+    before, write = snapshot("out"), getattr(module, writer)
     monkeypatch.setattr(
-        plan_folder, writer, lambda what, _, **more: write(what, Path("/dev/full"), **more)
+        module, writer, lambda what, _, **more: write(what, Path("/dev/full"), **more)
     )
     assert "the disk is full. Nothing in the folder was changed" in run(PLAN, status=2).stderr
     assert snapshot("out") == before

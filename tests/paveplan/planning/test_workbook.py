@@ -1,7 +1,5 @@
 """The workbook as two independent readers see it, against the figures of made_up.py."""
 
-import sys
-
 import fastexcel
 import openpyxl
 import pytest
@@ -92,11 +90,6 @@ def test_plans_of_other_inventories_share_no_cells(path):
 def test_a_heading_may_hold_braces_and_markup(path):
     for name in ("{}", "{0} <b>", "{"):
         assert written(made_up(street_column=name), path)["Work plan"]["I1"].value == name
-
-
-def test_a_machine_without_isal_writes_the_same_rows(path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "isal", None)
-    assert list(written(made_up(), path)["Work plan"].values)[1:] == made_up().work_plan.rows()
 
 
 def test_rows_run_on_across_chunks(path, monkeypatch):

@@ -1,6 +1,5 @@
 """Other processes, and a real Dask scheduler with two workers on loopback, against one core."""
 
-import multiprocessing
 import os
 import signal
 import socket
@@ -13,13 +12,12 @@ import psutil
 import pytest
 from distributed import LocalCluster
 from distributed.diagnostics.plugin import SchedulerPlugin
-from joblib.externals.loky import get_reusable_executor
 
 import paveplan
 from optimizer.control import Control
 from optimizer.worker_processes import starting_deaf
-from paveplan.cli.head_start import head_start
 from scenarios.parallel import cluster, workers
+from tests.paths import ROOT
 
 WHAT_IFS = {"worn": {"wear_factor": 1.5}}
 
@@ -87,22 +85,8 @@ def test_processes_give_the_results_and_files_of_one_core(here, monkeypatch):
         assert path.suffix == ".xlsx" or path.read_bytes() == (here / "alone" / name).read_bytes()
 
 
-@pytest.mark.parametrize("study", ["roads.csv", "hamlet/study.toml"])
-def test_workers_that_start_early_are_the_ones_that_search(here, monkeypatch, study):
-    def whose(_):
-        return os.getpid()
-
-    monkeypatch.setattr("paveplan.cli.head_start._LARGE_BYTES", 100)
-    get_reusable_executor().shutdown()
-    with head_start(here / study, 2):
-        pass
-    started = {child.pid for child in multiprocessing.active_children()}
-    with workers.local_workers(Control(jobs=2), 10**6) as others:
-        assert set(others.run("Asking", [whose] * 4)) <= started
-
-
 @pytest.mark.parametrize("text", ["inventory = 3", "[inventory]\nfile = 3", "= =", "\0", "a = 1"])
-def test_a_faulty_study_is_left_to_its_reader(run, here, text):
+def test_a_faulty_study_is_named(run, here, text):
     (here / "bad.toml").write_text(text)
     assert "bad.toml" in run("compare bad.toml", 2).output
 
@@ -145,6 +129,19 @@ def test_a_worker_that_is_still_loading_misses_ctrl_c():
     with starting_deaf():
         assert subprocess.call([sys.executable, "-c", pressed]) == 0
     assert subprocess.call([sys.executable, "-c", pressed]) == -signal.SIGINT
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot block a signal")
+def test_the_first_workers_of_a_command_start_with_ctrl_c_blocked():
+    """In a new interpreter, since joblib's and Python's resource trackers start only once."""
+    script = """
+import signal
+from optimizer.control import Control
+def is_blocked(_):
+    return signal.SIGINT in signal.pthread_sigmask(signal.SIG_BLOCK, [])
+assert all(Control(jobs=2).map_python(is_blocked, list(range(1000))))
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT, timeout=120)
 
 
 def test_a_scheduler_that_does_not_answer(run, here, monkeypatch):

@@ -15,7 +15,7 @@ def test_each_scenario_has_the_notes_of_its_own_budget(write):
     for budget in ("15k", "90k"):
         alone = paveplan.load_study(path, years=2, budget=budget)
         assert on_funds(comparison.results[f"budget_{budget}"].study) == on_funds(alone) != []
-    assert any("Scenario less. Funds: in 2 years" in note for note in comparison._lineup.notes)
+    assert any("Scenario less. Funds: in 2 years" in note for note in comparison.lineup.notes)
 
 
 def test_a_need_has_the_notes_of_the_budget_found(load):

@@ -1,0 +1,59 @@
+"""Loading a study and a work plan. This does not import the solver, which is slow to load."""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from deterioration.errors import InputError, refuse
+from optimizer.model import Schedule
+from paveplan.base.paths import AnyPath
+from paveplan.planning.demo import DEMO_STUDY
+from paveplan.read.study import load
+from paveplan.read.study.files import is_study
+from paveplan.read.study.named_files import named_files
+from paveplan.read.study.work_plan import read_work_plan
+from paveplan.read.toml.document import read_document
+from scenarios.result import Result
+from scenarios.study import Study
+
+
+def load_study(path: AnyPath, **overrides: Any) -> Study:
+    """Read a study, or a bare inventory with the defaults. Keywords override the study's keys.
+
+    Raises InputError with every fault found.
+    """
+    study = load.load_study(Path(path), **overrides)
+    files = (Path(path), *named_files(Path(path), overrides))
+    return replace(study, inputs=tuple(file.resolve() for file in files))
+
+
+def load_without_budget(path: Path, **overrides: Any) -> Study:
+    """Load for an analysis that needs no budget. The study's own is kept: a list sets the years."""
+    if is_study(path):
+        try:
+            return load_study(path, **overrides)
+        except InputError:
+            if "budget" in read_document(path).values:
+                raise
+    return load_study(path, **({"budget": 0} | overrides))
+
+
+def demo_study() -> Study:
+    """The bundled town, which is generated and not a real place."""
+    return load_study(DEMO_STUDY)
+
+
+def load_work_plan(work_plan: AnyPath | pl.DataFrame, study: Study) -> tuple[Schedule, Path | None]:
+    """The schedule in a file or a table, and the file if it is one."""
+    if isinstance(work_plan, Result):
+        raise refuse("work_plan", "this is a whole result", "Give its table: result.work_plan")
+    if not isinstance(work_plan, pl.DataFrame):
+        return read_work_plan(Path(work_plan), study), Path(work_plan).resolve()
+    # By way of a file, so that a table gets exactly the checks that a file gets.
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "work_plan.csv")
+        work_plan.select(pl.selectors.all() - pl.selectors.nested()).write_csv(path)
+        return read_work_plan(path, study), None

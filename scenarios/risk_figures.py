@@ -1,0 +1,90 @@
+"""The statistics of a simulated plan: yearly bands, and the chances of missing its targets."""
+
+import numpy as np
+import polars as pl
+from scipy.stats import binomtest
+
+from deterioration.arrays import Bools, Floats
+from optimizer.control import Control
+from optimizer.model import RANGE_TOLERANCE, Problem, Schedule
+from optimizer.rules import Floor
+from scenarios.risk import Measure, expectation, simulate
+
+_PERCENTILES = (5, 50, 95)
+
+
+def risk_figures(
+    problem: Problem,
+    schedule: Schedule,
+    floors: tuple[Floor, ...],
+    runs: int,
+    seed: int,
+    control: Control,
+) -> tuple[float, pl.DataFrame, pl.DataFrame]:
+    """The chance of missing any floor, a table by year, and a table by floor."""
+    measures, lines = _measures(problem, floors)
+    with control.running():
+        simulated = simulate(problem, schedule, measures, runs, seed, control)
+    exact = expectation(problem, schedule, measures)
+    missed, expected_to_miss = (
+        np.array([_misses(problem, f, means[line]) for f, line in zip(floors, lines, strict=True)])
+        for means in (simulated, exact[..., None])
+    )
+    by_floor = {
+        "met_in_expectation": ~expected_to_miss.any(axis=(1, 2)),
+        "chance_of_missing": missed.any(axis=1).mean(axis=1),
+    }
+    years = _years(problem, floors, exact, simulated, missed)
+    return float(missed.any(axis=(0, 1)).mean()), years, pl.DataFrame(by_floor)
+
+
+def chance_interval(chance: float, runs: int) -> tuple[float, float]:
+    """Wilson's 95% confidence interval for a chance that was found in so many runs."""
+    low, high = binomtest(round(chance * runs), runs).proportion_ci(method="wilson")
+    return low, high
+
+
+def _measures(problem: Problem, floors: tuple[Floor, ...]) -> tuple[list[Measure], list[int]]:
+    """Mean condition, the share not poor, and any others; and which of them each floor is on."""
+    measures, lines = [Measure(), Measure(problem.scale.fair)], []
+    for floor in floors:
+        level = None if floor.reliability is None else floor.level
+        if floor.sections is None and level in (None, problem.scale.fair):
+            lines.append(int(level is not None))
+        else:
+            lines.append(len(measures))
+            measures.append(Measure(level, floor.sections))
+    return measures, lines
+
+
+def _misses(problem: Problem, floor: Floor, means: Floats) -> Bools:
+    """[year, run]: whether the floor applies and is missed."""
+    lack = problem.scale.direction * (floor.level - means)
+    if floor.reliability is not None:
+        lack = floor.reliability - means
+    return (lack > 2 * RANGE_TOLERANCE) & np.isin(range(problem.years), floor.years)[:, None]
+
+
+def _years(
+    problem: Problem, floors: tuple[Floor, ...], exact: Floats, simulated: Floats, missed: Bools
+) -> pl.DataFrame:
+    years = np.arange(problem.years)
+    has_target = np.isin(years, [year for floor in floors for year in floor.years])
+    chance = np.where(has_target, missed.any(axis=0).mean(axis=1), np.nan)
+    return pl.DataFrame(
+        {
+            "year": problem.start_year + years,
+            **_band("mean_condition", exact[0], simulated[0]),
+            **_band("share_poor", np.clip(1 - exact[1], 0, 1), np.clip(1 - simulated[1], 0, 1)),
+            "chance_of_missing": pl.Series(chance, nan_to_null=True),
+        }
+    )
+
+
+def _band(name: str, exact: Floats, runs: Floats) -> dict[str, Floats]:
+    return {
+        name: exact,
+        f"{name}_simulated": runs.mean(axis=1),
+        f"{name}_sd": runs.std(axis=1, ddof=1),
+        **{f"{name}_p{p:02}": np.percentile(runs, p, axis=1) for p in _PERCENTILES},
+    }
