@@ -148,7 +148,7 @@ def _a_year_on(worn: Floats, yearly_loss: Floats) -> Floats:
 
 
 def _with_steep_start(ladder: Chain, at_one: Floats, means: Floats, off_curve: Floats) -> Floats:
-    """States that the first year passes are months old, and end a little worse than it does."""
+    """Correct the rows of states passed in the first year, which are already months old."""
     passed = np.flatnonzero((ladder.states > means[0] - 1e-9) & (ladder.states < means[1] - 1e-9))
     if len(passed) < 2:
         return off_curve

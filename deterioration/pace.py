@@ -46,7 +46,7 @@ def paced_matrices(chain: Chain, worn_ages: Floats) -> Chain:
 
 
 def _part_way(chain: Chain, before: Floats, after: Floats, part: float) -> Floats:
-    """Each pavement keeps its rank and takes this part of its loss.
+    """The matrix of part of a step: each pavement keeps its rank and takes that part of its loss.
 
     To mix the two distributions would keep the mean too, but add a spread that the curve has not.
     """

@@ -80,7 +80,7 @@ def _taylor(rates: Floats, cases: Floats) -> Response:
 
 
 def _frequencies(rates: Floats) -> Floats:
-    """They reach past the rates, to pin the response at the first instant and in the end."""
+    """The transform's sample points, reaching past the rates to fix both ends of the response."""
     if len(rates) == 1:
         return np.ones(1)
     return np.geomspace(30 * rates[0], rates[-2] / 30, len(rates))

@@ -64,7 +64,7 @@ def vehicle_damages(road: Road) -> list[VehicleDamage]:
 
 
 def protecting_layers(road: Road) -> list[str]:
-    """An unsurfaced road has none: its top layer is soft, and ruts more the deeper it is."""
+    """The layers whose thickness lessens the rut. An unsurfaced road has none."""
     return [name for depth in road.equation.depths if depth.exponent < 0 for name in depth.weights]
 
 

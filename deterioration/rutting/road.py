@@ -64,7 +64,7 @@ class Road:
         return (self.layers if vehicle is None else self.vehicles[vehicle])[name].mean
 
     def with_thickness(self, layer: str, thickness_in: float) -> "Road":
-        """The variance stays, as a contractor's tolerance does."""
+        """The road with this layer's mean thickness changed and its variance kept."""
         changed = replace(self.layers[layer], mean=thickness_in)
         return replace(self, layers={**self.layers, layer: changed})
 

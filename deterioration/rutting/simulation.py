@@ -60,7 +60,7 @@ class SimulatedRut:
 
 
 def simulate(road: Road, seed: int, *, lack_of_fit: bool) -> SimulatedRut:
-    """An input has the same scores on every road, so designs differ by no noise."""
+    """Simulate ruts with common random numbers, so that designs differ by no sampling noise."""
     floors = {
         name: road.layers[name].mean / mean_depth_in(depth, road.layers)
         for depth in road.equation.depths

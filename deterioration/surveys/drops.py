@@ -52,13 +52,13 @@ class DropModel:
         return np.asarray(matrix * (self._terms - (self._terms * matrix).sum(2, keepdims=True)))
 
     def smoothness(self, looseness: float = 1) -> Penalty:
-        """Neighbouring states wear alike, which also carries wear on to states never seen."""
+        """A penalty on differences between neighbouring states, which also fills unseen states."""
         rows = self.knots
         centre = np.repeat([-1.5, -0.7, 0.0], [rows, rows, len(self._terms) - 2 * rows])
         return Penalty(centre, self._precision(_FREE_SD, _BETWEEN_STATES_SD, looseness))
 
     def likeness(self, pooled: Floats, looseness: float = 1) -> Penalty:
-        """A family wears like the pool, until its own pairs show otherwise."""
+        """A penalty that draws a family's parameters toward the pool's."""
         precision = self._precision(_BETWEEN_FAMILIES_SD, _FAMILY_BETWEEN_STATES_SD, looseness)
         return Penalty(pooled, precision)
 

@@ -74,7 +74,7 @@ def fit_family(pairs: Pairs, pool: Fit, name: str) -> Fit:
 
 
 def _if_clearly_better(attempt: Callable[[], Fit], plainer: Fit) -> Fit:
-    """A freer fit that does not converge is no reason to doubt a plainer one that did."""
+    """The attempted fit if it converges and is clearly better, or else the plainer one."""
     try:
         freer = attempt()
     except InputError:

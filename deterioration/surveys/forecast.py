@@ -55,7 +55,7 @@ def forecast(fit: Fit, before: Floats, gap_years: Ints) -> Floats:
 
 
 def constant_loss_forecast(fitted: Pairs, pairs: Pairs, scale: Scale) -> Floats:
-    """The rival: each section loses the same every year, until the scale ends."""
+    """The baseline forecast: each section loses the same every year, until the scale ends."""
     rate = fitted.loss(scale) @ fitted.gap_years / (fitted.gap_years @ fitted.gap_years)
     expected = pairs.before - scale.direction * rate * pairs.gap_years
     return np.asarray(np.clip(expected, scale.low, scale.high))

@@ -73,13 +73,13 @@ def grid_for(pairs: Pairs, scale: Scale) -> Grid:
 
 
 def _are_skipped(states: Floats, classes: Floats) -> Bools:
-    """Steps between the classes, as 90 is between 95 and 85. The fit would strand wear in them."""
+    """Which steps lie between the classes of rating and are not used, as 90 between 95 and 85."""
     is_class = np.isclose(states[:, None], classes).any(axis=1)
     return np.asarray(~is_class & (classes.min() < states) & (states < classes.max()))
 
 
 def _to_the_ends(classes: Floats, scale: Scale) -> Floats:
-    """With more of the usual step where they fit, since no section may have got there yet."""
+    """The states extended by the usual step toward the ends of the scale."""
     pcis = scale.to_pci(classes)
     reach = np.median(-np.diff(pcis)) * np.arange(1, 100)
     better, worse = pcis[0] + reach[::-1], pcis[-1] - reach

@@ -53,7 +53,7 @@ def copied_ratings(pairs: Pairs, years_before: Ints, scale: Scale) -> Bools:
 
 
 def _ties_by_chance(loss: Floats, step: float, point: float) -> float:
-    """As many as fell by the least step, or by the average step of the first two points."""
+    """How many unchanged ratings chance would give, judged from the number of small falls."""
     reaches = (step, max(step, 2 * point))
     return max(float(((loss > 0) & (loss <= r + 1e-6)).sum()) * step / r for r in reaches)
 

@@ -75,7 +75,7 @@ class PavementType:
 
     @property
     def properties(self) -> set[str]:
-        """Those that its equations use."""
+        """The section properties that its equations use."""
         both = (part for one in self.equations.values() for part in (one.rho, one.beta))
         return {name for regression in both for name in regression.slopes}
 

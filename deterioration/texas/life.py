@@ -71,7 +71,7 @@ def next_life_months(
 
 
 def _life_esal(sections: TexasSections, discriminant: Discriminant) -> Floats:
-    """Ratings change only at a few loads, so only those are tried. The last always needs work."""
+    """The loads at which work is first needed, found among those at which a rating changes."""
     changes = list(sections.rating_esal.values())
     if PSI in discriminant.variables:
         changes.append(sections.curves[PSI].esal_at(_RIDE_DAMAGES))

@@ -74,7 +74,7 @@ def small_rises(pairs: pl.DataFrame, largest_rise: float, scale: Scale) -> Itera
 
 
 def refuse_unfit(surveys: Surveys, pairs: pl.DataFrame, omissions: list[str], place: str) -> None:
-    """Stop where any fit would be a guess."""
+    """Refuse too few pairs, pairs that show no wear, and too many families."""
     wear = as_pairs(pairs.filter(IS_WEAR))
     why = f". Left out: {' '.join(omissions).rstrip('.')}" if omissions else ""
     if len(wear) < LEAST_PAIRS:
@@ -124,7 +124,7 @@ def warnings(
 
 
 def _rises_of_one_class(pairs: pl.DataFrame, scale: Scale) -> Iterator[str]:
-    """To drop the raters' slips upward, and keep those downward, speeds the wear."""
+    """Warn if most pairs taken as treated may be noise, as leaving them out overstates wear."""
     work = as_pairs(pairs.filter(use=DETECTED_WORK))
     if not len(work) or (classes := rating_classes(as_pairs(pairs), scale)) is None:
         return
@@ -162,7 +162,7 @@ def _unseen_conditions(wear: pl.DataFrame, grid: Grid) -> Iterator[str]:
 
 
 def _failed_checks(check: Check | None, scale: Scale) -> Iterator[str]:
-    """A miss counts only if it is more than chance would explain."""
+    """Warn of each held-out check that fails by more than chance would explain."""
     if check is None:
         yield "There are too few sections to hold some out, so the fit is not checked."
         return

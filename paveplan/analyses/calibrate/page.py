@@ -63,7 +63,7 @@ def _charts(result: Calibration, name: str, pairs: pl.DataFrame) -> list[Markup]
 
 
 def _curve_chart(curve: pl.DataFrame, pairs: pl.DataFrame, axis: Axis) -> Markup:
-    """Surveys do not tell age, so a pair starts where the curve passes its first rating."""
+    """Chart the curve from new. Each pair starts at the age that its first rating implies."""
     ages, conditions = curve["age_years"].to_list(), curve["condition"].to_numpy()
     sample, order = as_pairs(_sample(pairs)), np.argsort(conditions)
     starts = np.interp(sample.before, conditions[order], np.array(ages)[order])

@@ -82,7 +82,7 @@ def _successive(ratings: pl.DataFrame) -> pl.DataFrame:
 
 
 def _has_recorded_work(pairs: pl.DataFrame, history: pl.DataFrame | None) -> pl.Expr:
-    """Work in a survey's own year spoils the pairs on both sides, unless a rise shows which."""
+    """Mark pairs that span a job. One in a survey's year marks both, unless only one rose."""
     if history is None:
         return pl.lit(False)
     year = pl.col("year")

@@ -102,7 +102,7 @@ def _is_empty(value: object) -> bool:
 def method_for(
     scale: Scale, shape: str, residuals: Residuals, initial: float | None, final: float | None
 ) -> Method:
-    """A rating starts at its best. Ride does not, so its start is taken from the readings."""
+    """How to fit the curves. By default they start at the best rating, except for PSI and IRI."""
     if initial is None and scale.name not in ("psi", "iri"):
         initial = scale.best
     if final is None and (shape == "power" or scale is DISTRESS):

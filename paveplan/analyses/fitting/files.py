@@ -50,7 +50,7 @@ def _document(result: Fitted, files: list[str]) -> dict[str, Any]:
 
 
 def _with_significant_figures(table: pl.DataFrame) -> pl.DataFrame:
-    """Fixed decimals would turn a hazard per axle, or a coefficient of traffic, into 0."""
+    """Round to eight significant figures, since fixed decimals would turn small values into 0."""
     return table.with_columns(cs.float().round_sig_figs(8).cast(pl.String))
 
 

@@ -66,7 +66,7 @@ def life(
 def _tables(
     rows: pl.DataFrame, functions: Mapping[str, Discriminant], prices: Prices
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-    """Each pavement type is worked out on its own, and then put back in the file's order."""
+    """The lives, delays and vehicle savings, worked out by pavement type, in the file's order."""
     lives, delays, savings = [], [], []
     for part in rows.with_row_index("row").partition_by("pavement"):
         analysis, keys = _analysis(part, functions, prices), part.select("row", "id")

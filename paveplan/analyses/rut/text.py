@@ -39,7 +39,7 @@ def target_text(result: RutResult) -> str:
 
 
 def passes_text(passes: float) -> str:
-    """Three figures, as the answer is no finer."""
+    """A number of passes, to three significant figures."""
     return "under 1" if passes < 1 else count_text(math.floor(float(f"{passes:.3g}")))
 
 

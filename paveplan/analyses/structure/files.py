@@ -21,7 +21,7 @@ FILES = ("structure.html", "structure.json", *(f"{name}.csv" for name in TABLES)
 
 @write_outputs.register(StructureResult)
 def write_structure(result: StructureResult, folder: AnyPath) -> dict[str, Path]:
-    """An example's own case file goes with them, unless a copy is there: it may be edited."""
+    """Write the files, and a copy of an example's case unless the folder already has one."""
     source, tables = result.case.path, (getattr(result, name) for name in TABLES)
     files: list[Content] = [page(result), _document(result), *tables]
     contents = dict(zip(FILES, files, strict=True))

@@ -113,7 +113,7 @@ def _spending(best: pl.DataFrame, terms: Terms) -> Markup:
 
 
 def _table(title: str, rows: pl.DataFrame, columns: dict[str, Any], note: str = "") -> Table:
-    """`columns` words each heading's cell from a row: by a format, or by a function."""
+    """A table in which each heading maps to a format string or a function of the row."""
     cells = [
         [how.format(**row) if isinstance(how, str) else how(row) for how in columns.values()]
         for row in rows.to_dicts()

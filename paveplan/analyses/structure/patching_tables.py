@@ -13,48 +13,34 @@ from optimizer.patching.search import EDGES, Best, search
 from paveplan.read.cases.structure.case import Case
 from paveplan.read.cases.structure.maintenance import BEST, REPLANNED
 
-
-def _schema(*names: str, **others: Any) -> dict[str, Any]:
-    return {name: others.get(name, pl.Float64) for name in names}
-
-
 _PROOF = ("net_benefit", "bound", "gap", "exact")
 _SCORE = ("benefit", "cost", "net_benefit", "life_added_years", "cost_per_year_added")
 _SHOWN = ("cracked_per_1000", "rut_in", "slope_variance", "psi", "reliability")
-_SCHEMAS = {
-    "designs": _schema(
-        *_PROOF, "cost", "life_added_years", "margin", "net_value", exact=pl.Boolean
-    ),
-    "strategies": _schema(
-        *("strategy", *_SCORE, "budget_surplus", "fits_budget"),
-        strategy=pl.String,
-        fits_budget=pl.Boolean,
-    ),
-    "patching": _schema(
+_COLUMNS = {
+    "designs": (*_PROOF, "cost", "life_added_years", "margin", "net_value"),
+    "strategies": ("strategy", *_SCORE, "budget_surplus", "fits_budget"),
+    "patching": (
         *("strategy", "year", "action", "patched_share", "cost", "discounted_cost"),
         *(f"{name}_{when}" for name in _SHOWN for when in ("before", "after")),
-        strategy=pl.String,
-        year=pl.Int64,
-        action=pl.String,
     ),
-    "replans": _schema(
-        *("year", "counted_loads_per_day", "growth", "action", "patched_share", *_PROOF),
-        year=pl.Int64,
-        action=pl.String,
-        exact=pl.Boolean,
-    ),
+    "replans": ("year", "counted_loads_per_day", "growth", "action", "patched_share", *_PROOF),
 }
+# Every other column holds floats.
+_TYPES = {"strategy": str, "action": str, "year": int, "exact": bool, "fits_budget": bool}
 
 
 def patching_tables(case: Case, design: Design) -> dict[str, pl.DataFrame]:
     """Without maintenance the tables are empty, and the design's own row is null."""
     rows = _rows(case, design)
-    return {name: pl.DataFrame(rows.get(name), schema) for name, schema in _SCHEMAS.items()}
+    return {
+        name: pl.DataFrame(rows.get(name), {key: _TYPES.get(key, float) for key in columns})
+        for name, columns in _COLUMNS.items()
+    }
 
 
 def _rows(case: Case, design: Design) -> dict[str, list[dict[str, Any]]]:
     if (work := case.maintenance) is None:
-        return {"designs": [dict.fromkeys(_SCHEMAS["designs"])]}
+        return {"designs": [dict.fromkeys(_COLUMNS["designs"])]}
     problem = PatchingProblem(design.wear, case.serviceability, case.loads_per_day, work.terms)
     known, edges = list(work.strategies.values()), round(EDGES * work.effort)
     given = {name: score(problem, actions) for name, actions in work.strategies.items()}

@@ -62,7 +62,7 @@ def _point_fault(
 
 
 def _chain(points: list[list[float]], context: WearContext, shape: float = 1.0) -> Chain:
-    """Straight lines in age to the power `shape`, of which the last runs on."""
+    """The chain through the points, linear in age to the power `shape`, and extended beyond."""
     best, worst = context.states[[0, -1]]
     rows = [[*point, 0.0][:3] for point in points]
     ages, conditions, spreads = np.array([[0, best, 0]] * (rows[0][0] > 0) + rows).T

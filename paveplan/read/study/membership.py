@@ -126,7 +126,7 @@ def _matches(texts: Mapping[str, int], names: list[str]) -> dict[str, str | None
 
 
 def _by_own_name(roads: pl.DataFrame, spec: StudySpec, findings: Findings) -> list[pl.Expr]:
-    """A family that states no classes or surfaces takes those it is named after.
+    """Match families that state no classes or surfaces to the sections their names imply.
 
     If it is the study's only family and is named after none, it takes all that it can.
     """
@@ -144,7 +144,7 @@ def _by_own_name(roads: pl.DataFrame, spec: StudySpec, findings: Findings) -> li
 def _suits_only_family(
     name: str, roads: pl.DataFrame, spec: StudySpec, findings: Findings
 ) -> pl.Expr:
-    """Every section; but default treatments are for one surface, so then only those of that."""
+    """The sections that a lone family takes: all, or with default treatments its surface's."""
     counts = value_counts(roads.filter(pl.col("named").is_null())["known_surface"])
     if spec.treatments is not None or len(counts) < 2:
         return pl.lit(value=True)

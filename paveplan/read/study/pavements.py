@@ -149,7 +149,7 @@ def _with_variants(
 def _between_variants(
     treatment: Treatment, built: dict[str, BuiltFamily], findings: Findings
 ) -> Treatment:
-    """A reset leads to one family, so a section that it moves cannot keep a band of its own."""
+    """Drop a needless `to_family`, or else note that sections it moves lose their bands."""
     target = treatment.to_family
     if target is None or target not in built or not built[target].variants:
         return treatment

@@ -80,7 +80,7 @@ def read_roads(inventory: Inventory, spec: StudySpec, findings: Findings) -> pl.
 
 
 def _note_gravel_paser(inventory: Inventory, roads: pl.DataFrame, findings: Findings) -> None:
-    """Many agencies rate gravel from 1 to 5, in the same column as paved roads' 1 to 10."""
+    """Note gravel roads that may be rated from 1 to 5, beside paved roads' 1 to 10."""
     if inventory.scale.name == "paser":
         ratings = roads.filter(known_surface="gravel")["condition"].to_numpy()
         if len(ratings) >= _ENOUGH_TO_JUDGE and ratings.max() <= _BEST_GRAVEL_PASER:
@@ -91,7 +91,7 @@ def _note_gravel_paser(inventory: Inventory, roads: pl.DataFrame, findings: Find
 
 
 def _class_of_route(inventory: Inventory) -> pl.Expr:
-    """I-35 is no local street, and nor is any road in a file of HPMS."""
+    """The class implied by a route's name, such as I-35, or by the file being HPMS."""
     unknown, others = default_data()["unknown"], inventory.record.columns
     id_column = inventory.options.columns.get("id", "")
     routes = [pl.lit(column) for column in others if names_a_road(column.name)]
@@ -110,7 +110,7 @@ def _class_of_route(inventory: Inventory) -> pl.Expr:
 def _note_unused_column(
     inventory: Inventory, role: str, words: Vocabulary, findings: Findings
 ) -> None:
-    """A column called `Type` that is full of Gravel and Asphalt is very likely the surface."""
+    """Note an unused column whose values look like surfaces or classes."""
     if role in inventory.options.columns:
         return
     for column in inventory.record.columns.head(_SAMPLE_ROWS):

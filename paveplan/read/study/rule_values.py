@@ -1,16 +1,9 @@
 """Shares, limits and lists of cells, as a study's rules write them."""
 
-import re
-
 from deterioration.errors import refuse
 from paveplan.read.toml.findings import shown
 from paveplan.read.toml.money import MOST_MONEY, parse_money
-
-
-def percentage(value: object) -> float | None:
-    """The share in text such as "15%", or None for anything else."""
-    found = isinstance(value, str) and re.fullmatch(r"\s*([-+]?\d*\.?\d+)\s*%\s*", value)
-    return float(found[1]) / 100 if found else None
+from paveplan.read.toml.schema import percentage
 
 
 def share(value: object) -> float:

@@ -47,7 +47,7 @@ class _ScenarioFindings(StudyFindings):
         return super().place(key)
 
     def placed(self, fault: Fault) -> Fault:
-        """A fault that the scenario causes elsewhere must name the scenario too."""
+        """The fault with the scenario's heading added to its place, unless it is there already."""
         if f"scenarios.{self.name}" in fault.place:
             return fault
         return replace(fault, place=f"{self.heading}, with {fault.place}")
@@ -81,7 +81,7 @@ def load_scenarios(path: Path, base: Study, overrides: Mapping[str, Any]) -> lis
 
 
 def _check_names(names: list[str], findings: Findings) -> None:
-    """Each names a folder, which must be possible on Windows and distinct whatever its case."""
+    """Refuse names that Windows forbids for a folder, or that differ only in case."""
     if len(names) >= MAX_SCENARIOS:
         problem = f"there are {len(names)}, and with the base the most is {MAX_SCENARIOS}"
         findings.fault(("scenarios",), problem, "Split them between two studies")
@@ -126,7 +126,7 @@ class _Loader:
         return replace(study, problem=problem, notes=(note, *study.notes))
 
     def _keep_default_treatments(self, findings: _ScenarioFindings) -> None:
-        """A study that lists one treatment loses the defaults. A scenario must not."""
+        """Keep the base study's default treatments when a scenario changes or adds one."""
         treatments = self.base.problem.treatments
         is_assumed = {each.name for each in self.base.assumptions}.issuperset(
             f"treatment {each.name}" for each in treatments

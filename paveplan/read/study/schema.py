@@ -139,7 +139,7 @@ class PeriodSpec(SelectionSpec):
     @model_validator(mode="before")
     @classmethod
     def _has_no_other_years(cls, table: object) -> object:
-        """The usual remedy would send `years` to the top, and take `year` for `to_year`."""
+        """Refuse `year` and `years` in a rule, for which the general remedy would mislead."""
         for name in ("year", "years"):
             if isinstance(table, dict) and name in table:
                 remedy = "Give from_year and to_year, the same for a single year"

@@ -180,7 +180,7 @@ class WearContext:
         )
 
     def _file_decimal(self) -> str:
-        """The mark for a column that proves neither, such as one of 1,250 and 2,500."""
+        """The decimal mark that most columns show, for a column that is ambiguous."""
         marks = [evident_decimal(cells) for cells in self._members.inventory.record.columns]
         return "," if marks.count(",") > marks.count(".") else "."
 

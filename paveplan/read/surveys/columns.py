@@ -50,7 +50,7 @@ def open_table(path: Path, options: FileOptions) -> Reading:
 
 
 def recognise(reading: Reading, role: str) -> None:
-    """Unlike an inventory's, a survey's ids repeat: so only the names of columns decide."""
+    """Choose a role's column by its name alone, since a survey's ids need not be unique."""
     if role in reading.options.columns:
         return
     ranks = {
@@ -62,14 +62,14 @@ def recognise(reading: Reading, role: str) -> None:
 
 
 def free_columns(reading: Reading) -> list[str]:
-    """Those that have no role yet, and are not empty."""
+    """The columns that have no role yet and are not empty."""
     filled = [cells.name for cells in reading.table.cells if cells.null_count() < len(cells)]
     return [column for column in filled if column not in reading.columns.values()]
 
 
 @contextmanager
 def advising_flags() -> Iterator[None]:
-    """The shared readers also advise keys of a study, and a calibration has none."""
+    """Reword the inventory reader's faults so that they advise flags and not a study's keys."""
     try:
         yield
     except InputError as error:

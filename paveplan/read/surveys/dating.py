@@ -55,7 +55,7 @@ def _one_year(reading: Reading, year: int, source: str) -> Floats:
 
 
 def _recognise_dates(reading: Reading) -> None:
-    """IRI_YEAR dates IRI better than SURVEY_YEAR does, and that better than YEAR."""
+    """Choose the date column, preferring IRI_YEAR for IRI, then SURVEY_YEAR, then YEAR."""
     if _DATE in reading.options.columns:
         return
     choose(reading, _DATE, _named_like(reading, vocabulary.dates_of(reading.columns["condition"])))
@@ -87,7 +87,7 @@ def _from_column(reading: Reading, in_file_name: int | None) -> Floats:
 
 
 def _doubt_vague_name(reading: Reading, usual: float, in_file_name: int, varies: bool) -> None:
-    """In a file of one survey, a column called just `year` may be the year of construction."""
+    """Refuse a column named just `year` that is likelier to be the year of construction."""
     if (
         varies
         and _DATE not in reading.options.columns

@@ -71,7 +71,7 @@ def _read_file(
 
 
 def _columns_by_year(reading: Reading) -> list[str]:
-    """Such as PCI_2016 and PCI_2019, if there are several and each has a year of its own."""
+    """The rating columns of a table with one for each year, such as PCI_2016 and PCI_2019."""
     columns = [
         column
         for column in free_columns(reading)
@@ -107,7 +107,7 @@ def _read_survey(reading: Reading, year: int | None, scale: Scale | str | None) 
 
 
 def _refuse_if_mostly_bad(reading: Reading) -> None:
-    """Blanks aside: many an agency rates only part of its network each year."""
+    """Refuse a survey in which most ratings are unusable. Blank ratings are not counted."""
     if reading.kept.sum() >= (~reading.blank("condition")).sum() / 2:
         return
     bad = _bad_rows(reading).filter(pl.col("reason") != "not rated")
@@ -174,7 +174,7 @@ def _ratings(survey: _Survey, source: int) -> pl.DataFrame:
 
 
 def _understood(reading: Reading) -> str:
-    """The shared readers speak of a plan."""
+    """What was understood of a file, reworded for a survey in place of a plan."""
     text = " ".join(reading.understood).replace("are planned as failed", "count as failed")
     return f"{reading.table.file_name}: {text}"
 

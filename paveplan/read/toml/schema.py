@@ -18,8 +18,8 @@ def _money(value: object) -> object:
 
 def yearly_rate(low: float, high: float) -> BeforeValidator:
     def read(value: object) -> object:
-        if isinstance(value, str) and re.fullmatch(r"\s*[-+]?\d*\.?\d+\s*%\s*", value):
-            value = float(value.strip().rstrip("%")) / 100
+        if (share := percentage(value)) is not None:
+            value = share
         if type(value) in (int, float) and isinstance(value, int | float):
             if low <= value <= high or not abs(value) < MOST_MONEY:
                 return value
@@ -80,3 +80,9 @@ class Table(BaseModel):
     def given(self) -> dict[str, Any]:
         """The keys that have a value."""
         return self.model_dump(exclude_none=True)
+
+
+def percentage(value: object) -> float | None:
+    """The share in text such as "15%", or None for anything else."""
+    found = isinstance(value, str) and re.fullmatch(r"\s*([-+]?\d*\.?\d+)\s*%\s*", value)
+    return float(found[1]) / 100 if found else None

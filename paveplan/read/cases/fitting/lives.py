@@ -108,7 +108,7 @@ def _covariates(sheet: Sheet, text: str) -> dict[str, Floats]:
 
 
 def _indicators(sheet: Sheet, column: str, level: str | None) -> dict[str, Floats]:
-    """One for the level that was named, or else one for each but the commonest."""
+    """An indicator for the named level, or else for each level but the commonest."""
     labels = sheet.labels(column)
     counts = labels.alias("text").value_counts().sort("count", "text", descending=[True, False])
     base, *others = counts["text"]

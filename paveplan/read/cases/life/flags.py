@@ -50,7 +50,7 @@ def range_flags(rows: pl.DataFrame, life: Life) -> pl.Series:
 
 
 def _outside(rows: pl.DataFrame, ranges: Mapping[str, tuple[float, float]]) -> dict[str, Bools]:
-    """False for NaN, the mark of a property that the pavement has no use for."""
+    """For each range, the rows outside it. NaN, which marks an unused property, is not outside."""
     return {
         f"{name} outside {low:g} to {high:g}": (values < low) | (values > high)
         for name, (low, high) in ranges.items()

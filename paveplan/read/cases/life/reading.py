@@ -76,7 +76,7 @@ def wear_columns(cells: Cells, esal_per_truck: float | None = None) -> pl.DataFr
 
 
 def properties_needed(pavement: str) -> set[str]:
-    """Asphalt concrete also needs those of the overlay that it may get."""
+    """The properties that this type's equations use, and for asphalt concrete an overlay's too."""
     later = "overlay" if pavement == "asphalt_concrete" else pavement
     return PAVEMENTS[pavement].properties | PAVEMENTS[later].properties
 

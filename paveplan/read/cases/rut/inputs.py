@@ -72,7 +72,7 @@ class InputReader:
 
 
 def _measurements(table: Table, column: str) -> list[float]:
-    """Blank cells are passed over, as the columns of a sheet of tests differ in length."""
+    """The column's positive numbers. Blanks are skipped, since columns may differ in length."""
     cells = zip(table.rows, table.cells[column], table.numbers(column), strict=True)
     filled = [(row, text, number) for row, text, number in cells if text is not None]
     faults = Faults(

@@ -59,7 +59,7 @@ def _vehicles(
 def _read_all(
     spec: InputsSpec | VehicleSpec, names: tuple[str, ...], key: Key, reader: InputReader
 ) -> dict[str, Uncertain]:
-    """Those of the inputs that are sound."""
+    """The inputs that were read without a fault."""
     values, findings = {}, reader.findings
     for name in names:
         value = reader.read(getattr(spec, name), (*key, name))

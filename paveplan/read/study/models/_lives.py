@@ -11,6 +11,7 @@ from deterioration.curves.exposure import Unit
 from deterioration.curves.shapes import PowerCurve
 from deterioration.scale import Scale
 from deterioration.survival.distributions import LifeDistribution
+from deterioration.survival.road_test import INITIAL_PSI
 from deterioration.survival.wear import chain_from_life
 from paveplan.read.study.models import _exposure as exposure
 from paveplan.read.study.wear_context import Wear, WearContext
@@ -27,7 +28,7 @@ class LifeKeys(exposure.TrafficKeys):
 
 def path_to_failure(keys: LifeKeys, scale: Scale, context: WearContext) -> PowerCurve:
     """The path of a pavement whose life is 1. It starts at PCI 100, or PSI 4.2, unless told."""
-    new = 4.2 if scale.name == "psi" else float(scale.from_pci(100))
+    new = INITIAL_PSI if scale.name == "psi" else float(scale.from_pci(100))
     initial, critical = new if keys.initial is None else keys.initial, keys.critical or 0.0
     exposure.check_ends(scale, initial, critical, "critical", context)
     if keys.initial is None:

@@ -29,8 +29,7 @@ class Parameters(LifeKeys):
     ranges: dict[str, Pair] = Field(default_factory=dict)
 
 
-def wear(parameters: Parameters, context: WearContext) -> Wear | None:
-    keys = parameters
+def wear(keys: Parameters, context: WearContext) -> Wear | None:
     if keys.structural_number is not None:
         return _road_test_wear(keys, context)
     complete = context.require(keys, "unit", "critical", "constant", "sigma")
@@ -81,7 +80,7 @@ def _covariate(name: str, keys: Parameters, context: WearContext) -> Floats:
 
 
 def _values(term: Term, typical: float | None, context: WearContext) -> Floats:
-    """The inventory's, with the typical value where it has none."""
+    """A covariate's values from the inventory, with the typical value where it has none."""
     if term.column.casefold() == "aadt":
         return context.aadt
     if typical is not None and not context.has_column(term.column):

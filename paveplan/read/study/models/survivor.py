@@ -22,8 +22,7 @@ class Parameters(LifeKeys):
     shape: Annotated[Number, Field(ge=0.05)] | None = None
 
 
-def wear(parameters: Parameters, context: WearContext) -> Wear | None:
-    keys = parameters
+def wear(keys: Parameters, context: WearContext) -> Wear | None:
     if keys.published is not None:
         settled = ("scale", "unit", "distribution", "characteristic_life", "shape")
         exposure.forbid(keys, context, "the curve is a published one", *settled)

@@ -43,7 +43,7 @@ def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
 
 
 def check_rules(spec: StudySpec, scope: Scope) -> None:
-    """Find what faults the rules show when others prevent a study."""
+    """Check the rules as far as is possible when other faults prevent building the study."""
     _plain_rules(spec, scope)
     read_committed(spec, scope, None)
     read_projects(spec.projects, scope, [])

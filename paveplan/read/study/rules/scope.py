@@ -151,7 +151,7 @@ class Scope:
         return self._any_of(found, labels.column, labels.filled, key)
 
     def _of_classes(self, values: list[str], key: Key) -> Bools | None:
-        """A recognised class takes all of its words; any other value is the inventory's own."""
+        """The sections of these classes, as recognised or else as the inventory has them."""
         known, own = self._role("class"), Labels.of(self.roads["class"])
         found = {
             value: chosen if (chosen := known.having(value)).any() else own.having(value)

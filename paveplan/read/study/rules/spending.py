@@ -5,11 +5,11 @@ import numpy as np
 from deterioration.arrays import Bools, Floats
 from optimizer.rules import Spending
 from paveplan.base.wording import money, plural
-from paveplan.read.study.rule_values import percentage
 from paveplan.read.study.rules.horizon import span
 from paveplan.read.study.rules.scope import Scope
 from paveplan.read.study.schema import SpendingSpec, StudySpec
 from paveplan.read.toml.document import Key
+from paveplan.read.toml.schema import percentage
 
 # Each is a row of the programme that shares out the money.
 MOST_RULE_YEARS = 1_500
