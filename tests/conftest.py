@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+import paveplan
+from paveplan.read.cases.structure.read import example_path, read_case
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -33,3 +36,13 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=program)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(scope="session")
+def thesis():
+    return paveplan.structure(example="thesis")
+
+
+@pytest.fixture(scope="session")
+def thesis_case():
+    return read_case(example_path("thesis"))

@@ -1,27 +1,9 @@
 import pytest
 
 from tests.command_line import output_of
-from tests.paveplan.analyses.calibrate.generated import known_chain, surveys
+from tests.deterioration.surveys.conftest import saved, small  # noqa: F401
 
 
 @pytest.fixture
-def saved(tmp_path, monkeypatch):
-    """Save a table in the working folder, and give its name."""
-    monkeypatch.chdir(tmp_path)
-
-    def saved(table, name="surveys.csv"):
-        table.write_csv(tmp_path / name)
-        return name
-
-    return saved
-
-
-@pytest.fixture(scope="session")
-def small():
-    """300 sections, rated in 2005, 2007 and 2009."""
-    return surveys(known_chain(), 300, gaps=(2,), rounds=3)
-
-
-@pytest.fixture
-def run(saved):
+def run(saved):  # noqa: F811
     return output_of

@@ -1,11 +1,4 @@
-from pathlib import Path
-
-import polars as pl
 import pytest
-
-import paveplan
-from optimizer.patching.model import PatchingProblem
-from paveplan.read.cases.structure.read import example_path, read_case
 
 ELASTIC = """format = 1
 years = 4
@@ -57,25 +50,3 @@ def write_case(tmp_path):
         return tmp_path / "case.toml"
 
     return write
-
-
-@pytest.fixture(scope="session")
-def appendix_l():
-    return pl.read_csv(Path(__file__).parent / "appendix_l.csv", comment_prefix="#")
-
-
-@pytest.fixture(scope="session")
-def thesis():
-    return paveplan.structure(example="thesis")
-
-
-@pytest.fixture(scope="session")
-def thesis_case():
-    return read_case(example_path("thesis"))
-
-
-@pytest.fixture(scope="session")
-def problem(thesis_case):
-    case = thesis_case
-    wear = case.designs["printed"].wear
-    return PatchingProblem(wear, case.serviceability, case.loads_per_day, case.maintenance.terms)

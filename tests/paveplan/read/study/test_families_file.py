@@ -1,8 +1,8 @@
 import pytest
 
 import paveplan
+from tests.deterioration.forecasts import chain_of
 from tests.paveplan.read.study.conftest import ROADS
-from tests.paveplan.read.study.forecasts import chain_of
 
 NAMING = 'families_file = "fitted\\families.toml"\n'
 FITTED = """\

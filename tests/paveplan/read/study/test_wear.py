@@ -5,8 +5,8 @@ import pytest
 
 import paveplan
 from paveplan.read.study.bands import band_sections
+from tests.deterioration.forecasts import chain_of, moments
 from tests.paveplan.read.study.conftest import ROADS
-from tests.paveplan.read.study.forecasts import chain_of, moments
 
 AGES = np.arange(41.0)
 FAMILY = "[families.street]\n"

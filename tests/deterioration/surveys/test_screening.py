@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 import paveplan
-from tests.paveplan.analyses.calibrate.generated import curve, known_chain, surveys
+from tests.deterioration.surveys.generated import curve, known_chain, surveys
 
 
 def test_a_copied_survey_changes_nothing(saved, small):

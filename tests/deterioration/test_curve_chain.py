@@ -10,7 +10,7 @@ from deterioration.curve_chain import chain_from_distributions, chain_from_momen
 from deterioration.errors import InputError
 from deterioration.pace import paced_curve, worn_ages
 from deterioration.yearly_loss import chain_from_yearly_loss, mean_yearly_loss
-from tests.paveplan.read.study.forecasts import moments
+from tests.deterioration.forecasts import moments
 
 AGES = np.arange(41.0)
 PCI = np.linspace(100, 0, 21)

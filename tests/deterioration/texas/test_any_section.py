@@ -10,8 +10,6 @@ from deterioration.texas.axle_loads import esal_per_axle
 from deterioration.texas.traffic import Loading
 from paveplan.read.cases.life.reading import LIMITS
 
-MONEY = cs.ends_with("savings", "_cost", "_worth", "_upkeep")
-
 
 @pytest.mark.parametrize("growth", [0.01, 0.003, 0.0, -0.001, -0.02])
 def test_months_agree_with_adding_up_month_by_month(growth):
@@ -21,25 +19,6 @@ def test_months_agree_with_adding_up_month_by_month(growth):
     expected = np.minimum(np.searchsorted(totals, loads) + 1, 1200)
     assert loading.months_to_carry(loads).tolist() == expected.tolist()
     assert loading.esal_in_months(90)[0] == pytest.approx(totals[89], rel=1e-3)
-
-
-def test_all_money_is_in_proportion_to_length(sample, changed):
-    longer = changed(length_mi=2.5).delays
-    np.testing.assert_allclose(longer.select(MONEY), 2.5 * sample.delays.select(MONEY).to_numpy())
-
-
-def test_speeds_between_the_tables_are_interpolated(changed):
-    low, middle, high = (changed(speed_mph=speed).delays for speed in (40, 42.5, 45))
-    np.testing.assert_allclose(
-        middle["tires_savings"], (low["tires_savings"] + high["tires_savings"]) / 2
-    )
-
-
-def test_speeds_beyond_the_tables_work_and_are_flagged(sample, changed):
-    fast, slow = changed(speed_mph=75), changed(speed_mph=3)
-    np.testing.assert_allclose(fast.delays["time_savings"], sample.delays["time_savings"] * 55 / 75)
-    assert slow.delays["time_savings"].max() == 0
-    assert set(fast.life["flags"]) == set(slow.life["flags"]) == {"speed_mph outside 5 to 55"}
 
 
 def test_a_composite_pavement_takes_its_own_rescaling(sample, changed, texas, saved):

@@ -8,7 +8,7 @@ import pytest
 import paveplan
 from deterioration.scale import PSI
 from paveplan.read.study import models
-from tests.paveplan.read.study.forecasts import chain_of, moments
+from tests.deterioration.forecasts import chain_of, moments
 
 STRAIGHT = """
 from deterioration.curve_chain import chain_from_moments

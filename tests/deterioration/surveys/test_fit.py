@@ -15,7 +15,7 @@ from deterioration.surveys.forecast import curve_standard_error
 from deterioration.surveys.grid import Grid
 from deterioration.surveys.likelihood import Likelihood, count_pairs
 from deterioration.surveys.pairs import Pairs, point_size
-from tests.paveplan.analyses.calibrate.generated import TENS, curve, known_chain, surveys
+from tests.deterioration.surveys.generated import TENS, curve, known_chain, surveys
 
 FOUR = np.array([100.0, 90, 80, 70])
 PAIRS = Pairs(np.array([100.0, 90, 80, 90]), np.array([80.0, 90, 90, 70]), np.array([3, 1, 1, 2]))
