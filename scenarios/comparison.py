@@ -58,7 +58,7 @@ def plan_scenarios(
     progress: Callable[[Progress], None] | None = None,
     ready: Callable[[Result], None] | None = None,
 ) -> Outcomes:
-    """Raises InfeasibleError only if no scenario has a plan.
+    """Plan the base and each scenario. Raises InfeasibleError only if no scenario has a plan.
 
     `ready` gets each of the scenarios' results as it comes. A better one may yet take its place.
     """
@@ -97,7 +97,7 @@ def plan_scenarios(
 
 
 def _outcomes(alike: Sequence[Scenario], answer: Answer) -> list[Outcome]:
-    """Plans are replayed here, whoever found them, while the workers go on."""
+    """Replay an answer for each scenario that shares it. This runs in the main process."""
     if not isinstance(answer, Solution):
         return [Outcome(scenario, None, answer) for scenario in alike]
     first = checked_result(alike[0].study, answer)

@@ -129,7 +129,7 @@ def _scored(method: str, problem: Problem, schedule: Schedule) -> dict[str, Any]
 
 
 def _deferral(outcomes: Outcomes) -> pl.DataFrame:
-    """What spending less than the base loses; or less than the most, if none is below the base."""
+    """The loss from spending less than the base or, if none does, than the largest spender."""
     base = outcomes.base.scenario
     alike = {
         each.scenario.name: each.result
@@ -148,7 +148,7 @@ def _deferral(outcomes: Outcomes) -> pl.DataFrame:
 
 
 def _withholds(result: Result, full: Result) -> bool:
-    """Whether it does less, or does it later, for want of money and not by chance."""
+    """Whether a smaller budget makes the scenario do less work, or do it later."""
     is_short = (result.study.problem.budget < full.study.problem.budget).any()
     loses = result.treatment_cost < full.treatment_cost or result.benefit < full.benefit
     return bool(is_short) and loses

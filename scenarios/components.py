@@ -39,7 +39,7 @@ def split_savings(problem: Problem, replayed: Replay) -> dict[str, float]:
 
 
 def _user_cost_parts(family: Family) -> Mapping[str, Floats]:
-    """The parts no longer count once `user_cost` has been replaced."""
+    """The family's user cost by component, or as one part if they do not add up to it."""
     parts = family.user_cost_parts
     if parts and np.allclose(sum(parts.values()), family.user_cost, rtol=1e-9, atol=0):
         return parts

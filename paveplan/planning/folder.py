@@ -82,7 +82,7 @@ def _writers(result: Result, shared: SharedParts | None) -> dict[str, Content]:
 
 
 def _earlier_files(folder: Path, inputs: Collection[Path]) -> set[str]:
-    """What the folder's last run says it wrote, of the names that a run can have."""
+    """The files that the last run listed, less inputs and names that no run writes."""
     return {
         name
         for name in listed_files(folder / SUMMARY)

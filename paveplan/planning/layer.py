@@ -29,7 +29,7 @@ def write_layer(result: Result, path: Path) -> None:
 
 
 def _chunks(result: Result) -> Iterator[bytes]:
-    """A state's layer is gigabytes, so it is never whole in memory."""
+    """The layer in pieces, since a whole state's would take gigabytes of memory."""
     record, sections = result.study.inventory, _section_fields(result)
     has_job = result.schedule.T != NO_JOB
     # [year, section]: the work plan's row, or the blank one that follows its last.

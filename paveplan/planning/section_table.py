@@ -25,7 +25,7 @@ def section_table(result: Result, most_rows: int | None = None) -> pl.DataFrame:
 
 
 def condition_decimals(scale: Scale) -> int:
-    """As many as `condition_text` shows."""
+    """The number of decimals that `condition_text` shows."""
     return 1 if scale.high - scale.low > 20 else 2
 
 

@@ -17,7 +17,7 @@ FORMAT = 1
 
 
 def write_summary(result: Result, path: Path, files: list[str]) -> None:
-    """`files` names all that the run wrote, which is how the next run knows what it may replace."""
+    """Write summary.json. It lists the run's `files`, so the next run knows what to replace."""
     write_json(_figures(result) | _record(result.study) | {"files": files}, path)
 
 

@@ -114,7 +114,7 @@ def _work_plan(result: Result) -> tuple[pl.DataFrame, str]:
 
 
 def _own_columns(result: Result, jobs: pl.DataFrame, shared: SharedParts) -> LastColumns | None:
-    """The inventory's cells are the same for each of a section's jobs, in any plan."""
+    """The inventory's cells, built once a section and reused for each job and each plan."""
     record, whole = result.study.inventory, result.work_plan
     if not record.columns.width:
         return None

@@ -33,7 +33,7 @@ def explaining(path: Path) -> Iterator[None]:
 
 
 def _destination(path: Path) -> Path:
-    """The user knows a staged file by the place that it was to take."""
+    """The final path of a staged file, which is the one to show the user."""
     for stage in path.parents:
         if stage.match(f"{WORKSPACES}/new"):
             return stage.parents[1] / path.relative_to(stage)

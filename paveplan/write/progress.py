@@ -40,7 +40,7 @@ def showing_progress(
 
 
 def describe(progress: Progress, problem: Problem) -> str:
-    """A stage may have no plan or no bound yet, or figures that are not the plan's to give."""
+    """The stage, with the benefit, bound and gap where they are known."""
     benefit, bound = (
         value if value is not None and math.isfinite(value) else None
         for value in (progress.benefit, progress.bound)

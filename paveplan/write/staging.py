@@ -94,7 +94,7 @@ def _locking(work: Path) -> Iterator[bool]:
 
 @contextmanager
 def workspace(folder: Path) -> Iterator[Path]:
-    """A hidden folder on the same disk. Not mkdtemp's, whose files stay private on Windows."""
+    """A hidden folder on the same disk. mkdtemp would leave its files private on Windows."""
     recover(folder)
     work = folder / f".paveplan-{uuid.uuid4().hex[:8]}"
     made: list[Path] = []
@@ -114,7 +114,7 @@ def workspace(folder: Path) -> Iterator[Path]:
 
 
 def _clear(work: Path) -> None:
-    """While a journal remains, `old` may have the only copy of a user's files."""
+    """Empty the workspace. `old` stays while a journal does: it may hold the only copies."""
     shutil.rmtree(work / "new", ignore_errors=True)
     if not (work / JOURNAL).exists():
         shutil.rmtree(work / "old", ignore_errors=True)

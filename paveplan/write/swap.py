@@ -77,13 +77,13 @@ def _write_journal(work: Path, names: list[Path]) -> None:
 
 
 def flush(path: Path) -> None:
-    """A network drive may not tell of a full disk until now."""
+    """Force the file to disk. A network drive may report a full disk only then."""
     with path.open("r+b") as file:
         os.fsync(file.fileno())
 
 
 def _stamp(path: Path) -> list[int] | None:
-    """What tells a file of the swap from one that a user has saved since."""
+    """Size and time of change, which tell a swapped file from one that a user saved since."""
     if not os.path.lexists(path):
         return None
     status = path.lstat()

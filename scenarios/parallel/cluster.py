@@ -17,7 +17,7 @@ _OR_LOCALLY = "or leave out --scheduler to run on this machine"
 
 @contextmanager
 def cluster_workers(address: str, control: Control) -> Iterator[Workers]:
-    """Raises InputError if the cluster cannot be used, or is lost."""
+    """Connect to the cluster. Raises InputError if it cannot be used, or is lost."""
     dask = _distributed()
     control.report(f"Connecting to {address}")
     with _connect(dask, address) as client:

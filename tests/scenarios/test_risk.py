@@ -1,18 +1,14 @@
 """Expected values are exact: from the replay, and from the enumeration's own distributions."""
 
-import json
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
-import polars as pl
 import pytest
-from typer.testing import CliRunner
 
 import paveplan
 from optimizer.control import Control
 from optimizer.replay import replay
-from paveplan.cli import app
 from scenarios.risk import Measure, simulate
 from scenarios.study import Study
 from scenarios.tables import network_condition
@@ -69,31 +65,3 @@ def test_the_studys_floors_on_means_are_the_usual_targets():
     (target,) = result.targets.to_dicts()
     assert target["target"].endswith("(mean)")
     assert target["met_in_expectation"]
-
-
-def run(*line, status=0):
-    outcome = CliRunner().invoke(app, ["risk", *map(str, line)], catch_exceptions=False)
-    assert outcome.exit_code == status, outcome.output
-    return outcome
-
-
-def test_the_command_writes_its_files(cases, tmp_path):
-    hamlet = cases / "hamlet"
-    files = hamlet / "study.toml", hamlet / "best_work_plan.csv"
-    assert "12 to plan, 0 set aside" in run(*files, "--poor", "15%", "--out", tmp_path).stdout
-    assert {path.name for path in tmp_path.iterdir()} == {"risk.html", "risk.json", "risk.csv"}
-    document = json.loads((tmp_path / "risk.json").read_bytes())
-    years = pl.read_csv(tmp_path / "risk.csv")
-    assert years["chance_of_missing"].to_list() == [None] * 7 + [document["chance_of_missing"]]
-    assert (years["mean_condition_p05"] < years["mean_condition"]).all()
-    assert (years["mean_condition"] < years["mean_condition_p95"]).all()
-
-
-def test_every_bad_flag_is_named_at_once(cases, tmp_path):
-    flags = ["--runs", "0", "--seed", "-1", "--by", "2030", "--out", tmp_path]
-    outcome = run(cases / "hamlet" / "study.toml", *flags, status=2)
-    assert {line.split(":")[0] for line in outcome.stderr.splitlines()} == {
-        "--runs",
-        "--seed",
-        "--by",
-    }

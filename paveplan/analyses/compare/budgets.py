@@ -34,7 +34,7 @@ class Level:
 
 
 def parse_budgets(budgets: Budgets) -> list[Level]:
-    """Raises InputError with every amount that cannot be read."""
+    """Read the budgets. Raises InputError with every amount that cannot be read."""
     if isinstance(budgets, str):
         budgets = _split(budgets.strip())
     levels, faults = [], Faults()

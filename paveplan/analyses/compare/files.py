@@ -95,7 +95,7 @@ def _write_plans(results: Mapping[str, Result], stage: Path, plans: PlanFolders)
 
 
 def _earlier_files(folder: Path) -> list[str]:
-    """What the last comparison says it wrote for its scenarios, of the names that it can have."""
+    """The scenarios' files that the last comparison listed. Any other name is ignored."""
     paths = [PurePosixPath(name) for name in listed_files(folder / RECORD)]
     return [
         str(path)

@@ -29,7 +29,7 @@ from scenarios.study import Study
 
 @dataclass(frozen=True)
 class Lineup:
-    """`base` is the study as it stands, listed or not."""
+    """The scenarios to plan. `base` is the unchanged study, and need not be among them."""
 
     base: Scenario
     scenarios: tuple[Scenario, ...]
@@ -37,7 +37,7 @@ class Lineup:
 
 
 def line_up(source: Study | AnyPath, budgets: Budgets | None, keys: Mapping[str, Any]) -> Lineup:
-    """Raises InputError with the faults of the budgets, the study and its scenarios."""
+    """List the scenarios. Raises InputError with every fault of the budgets and the study."""
     faults, notes = Faults(), list[str]()
     levels = [Level(0.0)]  # Stands in for bad budgets, so that a study with none is not blamed too.
     with faults.gathering():

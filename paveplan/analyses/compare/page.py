@@ -95,7 +95,7 @@ def _against_budget(comparison: Comparison) -> list[Markup]:
 def _with_base(
     comparison: Comparison, swept: list[words.Row], rows: list[words.Row]
 ) -> list[words.Row]:
-    """A line that passed under the base would show a cut as better than the best plan."""
+    """Add the base to the sweep's line, or a cut could look better than the best plan."""
     base = comparison.lineup.base
     own = base.study.problem.budget
     # An uneven budget is no point of a sweep of level ones.

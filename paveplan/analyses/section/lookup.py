@@ -33,7 +33,7 @@ def find_row(study: Study, section_id: str) -> int:
 
 
 def near_ids(wanted: str, ids: list[str]) -> list[str]:
-    """First those that differ only in case, marks or leading zeros, then those spelt most alike."""
+    """Ids to suggest: first those that differ only in case, marks or leading zeros."""
     by_form: dict[str, list[str]] = {}
     for each in ids:
         by_form.setdefault(_form(each), []).append(each)

@@ -49,7 +49,7 @@ def comparison(replayed: Replayed, policies: Policies, outcome: Outcome) -> dict
 
 
 def yearly(policies: Policies, outcome: Outcome) -> pl.DataFrame:
-    """A row for each year and state, but for the ages that the section cannot have by then."""
+    """A row for each year and state, leaving out ages that the section cannot yet have."""
     problem, states = policies.process.problem, policies.process.states
     cohort, _ = start_of(problem)
     years = np.arange(problem.years)[:, None]
@@ -86,6 +86,6 @@ def _state_columns(states: States) -> pl.DataFrame:
 
 
 def _treatments(problem: Problem, jobs: Ints) -> pl.Series:
-    """Their names, and null for no job."""
+    """The treatments' names, and null for no job."""
     names = [*(treatment.name for treatment in problem.treatments), None]
     return pl.Series("treatment", names, pl.String).gather(jobs.astype(np.int64) % len(names))

@@ -73,7 +73,7 @@ def script_data(result: Result, colours: Mapping[str, str], shared: SharedParts)
 
 
 def _likely_to_fit(result: Result, colours: Mapping[str, str], by_urgency: Ints) -> int:
-    """How many sections to try first. Samples spare building a huge page only to cut it."""
+    """Estimate from samples how many sections fit the page, without building all of it."""
     # No value takes under two bytes, so more sections than this cannot fit.
     count = max(1, min(len(by_urgency), MAX_BYTES // (2 * (result.study.problem.years + 20))))
     # A sample repeats less of its text and so overstates the size: a near miss is tried whole.

@@ -11,7 +11,7 @@ import pytest
 
 from deterioration.errors import Fault
 from optimizer.errors import InfeasibleError
-from tests.paveplan.cli.files import read_rows, read_summary, snapshot
+from tests.files import read_rows, read_summary, snapshot
 
 HAMLET = "hamlet/study.toml"
 FIXED = {"work_plan.csv", "summary.json", "report.html", "plan.xlsx"}

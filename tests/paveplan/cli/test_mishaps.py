@@ -11,7 +11,7 @@ import pytest
 from paveplan.planning import folder as plan_folder
 from paveplan.write import fixed_files
 from paveplan.write.staging import check_folder, staged
-from tests.paveplan.cli.files import read_summary, snapshot
+from tests.files import read_summary, snapshot
 
 PLAN = "plan hamlet/study.toml --years 2"
 BEFORE = {"a.csv": b"old a", "b.xlsx": b"old b", "stale.geojson": b"old", "mine.txt": b"mine"}

@@ -16,8 +16,8 @@ from paveplan.planning import rule_tables
 from paveplan.planning.layer import write_layer
 from paveplan.planning.result_summary import result_lines
 from paveplan.planning.rule_words import rules_in_words
+from tests.files import read_rows, read_summary
 from tests.paths import ROOT
-from tests.paveplan.cli.files import read_rows, read_summary
 from tests.paveplan.planning.made_up import made_up, with_problem, with_table
 
 HAMLET = ROOT / "tests" / "cases" / "hamlet" / "study.toml"

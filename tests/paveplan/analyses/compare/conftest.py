@@ -4,9 +4,6 @@ import numpy as np
 import pytest
 
 from scenarios.parallel import searches
-from tests.paveplan.cli.conftest import here, run
-
-__all__ = ["here", "run"]
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pytest
 
 from paveplan.analyses.compare import files, plan_folders
 from paveplan.analyses.compare import run as comparing
-from tests.paveplan.cli.files import read_rows
+from tests.files import read_rows
 
 SWEEP = "compare roads.csv --years 2 --budgets"
 

@@ -1,10 +1,6 @@
 import pytest
 
 import paveplan
-from tests.paveplan.cli.conftest import (
-    here,  # noqa: F401
-    run,  # noqa: F401
-)
 
 
 @pytest.fixture(scope="session")

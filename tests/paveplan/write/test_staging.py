@@ -8,7 +8,7 @@ import pytest
 
 from deterioration.errors import InputError
 from paveplan.write.staging import check_folder, staged
-from tests.paveplan.cli.files import snapshot
+from tests.files import snapshot
 
 BEFORE = {"a.csv": b"old", "b.xlsx": b"old", "stale.geojson": b"old", "mine.txt": b"old"}
 MOVES = 6  # Three files out and three in.

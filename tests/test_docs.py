@@ -7,8 +7,8 @@ import pytest
 import typer
 
 from paveplan.cli import app
+from tests.files import read_rows, read_summary
 from tests.paths import ROOT
-from tests.paveplan.cli.files import read_rows, read_summary
 
 
 def text_of(page):

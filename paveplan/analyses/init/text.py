@@ -1,0 +1,179 @@
+"""The commented study that `paveplan init` writes."""
+
+import dataclasses
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from deterioration.scale import Scale
+from paveplan.analyses.init.pavements import family_lines, treatment_lines
+from paveplan.analyses.init.result import Draft
+from paveplan.analyses.init.rules import rule_lines
+from paveplan.base.units import M2_IN_SQYD
+from paveplan.base.wording import money, plural
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.study.defaults import default_data
+from paveplan.read.study.roads import TOPICS, column_vocabulary, value_counts
+from paveplan.read.study.schema import StudySpec
+from paveplan.read.toml.findings import shown
+from paveplan.read.toml.schema import FORMAT
+from paveplan.write.toml_text import comment, entry, heading
+
+_MEANINGS = {
+    "start_year": "The plan's first year",
+    "years": "How many years to plan",
+    "objective": '"cost" or "condition"',
+    "discount_rate": "0.04 is 4% a year",
+    "inflation_rate": "Yearly rise in prices",
+    "traffic_growth": "Yearly rise in traffic",
+    "max_repairs": "Most repairs in a row",
+}
+_MOST_VALUES = 40
+
+
+def study_text(draft: Draft, folder: Path) -> str:
+    spec, settings, network = draft.spec, draft.settings, draft.network
+    pavements, defaults = draft.pavements, draft.defaults
+    file = "sections.csv" if draft.file is None else _path_from(folder, draft.file)
+    lines = [
+        *comment("A paveplan study. Edit what you know better, then run `paveplan check` on it."),
+        *comment("Any key but the budget and the inventory's file can be left out."),
+        *entry("format", FORMAT),
+        *entry("title", spec.title or "", "Heads the report"),
+        *_budget_lines(draft.budget, network),
+        *_setting_lines(spec, settings | {"years": len(settings["budget"])}),
+        *entry("units", draft.units, '"us" (sq yd, miles) or "metric" (m², km)'),
+        *_scale_lines(spec, defaults.scale),
+        *_inventory_lines(file, spec, network),
+        *comment(draft.unused_column),
+        *_word_lines(spec, network),
+        *_traffic_lines(spec, draft.roads),
+        *family_lines(spec, pavements, defaults),
+        *treatment_lines(spec, pavements, defaults),
+        *rule_lines(settings["start_year"], pavements, defaults.scale),
+        *_committed_lines(spec, folder),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _path_from(folder: Path, file: Path) -> str:
+    try:
+        return Path(os.path.relpath(file.parent.resolve() / file.name, folder.resolve())).as_posix()
+    except ValueError:  # On another drive.
+        return file.resolve().as_posix()
+
+
+def _committed_lines(spec: StudySpec, folder: Path) -> Iterator[str]:
+    for name, table in spec.committed.items():
+        if table.file is not None:
+            yield from heading("committed", name)
+            yield from entry("file", _path_from(folder, Path(table.file)))
+
+
+def _budget_lines(given: object, network: Inventory | None) -> list[str]:
+    meaning = 'The money for each year, or a list of one a year: ["2M", "2M", "2.5M"].'
+    if given is not None:
+        return ["", *entry("budget", given, meaning)]
+    if network is None:
+        return ["", *entry("budget", "1M", f"PLACEHOLDER: put in your own. {meaning}")]
+    rate = default_data()["placeholder_budget"]["value"]
+    area_sqyd = float(network.sections["area"].sum()) / (1 if network.units == "us" else M2_IN_SQYD)
+    amount = money(float(f"{rate * area_sqyd:.2g}"))
+    remark = f"PLACEHOLDER, at {rate:g} per sq yd of the network: put in your own. {meaning}"
+    return ["", *entry("budget", amount, remark)]
+
+
+def _setting_lines(spec: StudySpec, settings: dict[str, Any]) -> Iterator[str]:
+    yield ""
+    for name, meaning in _MEANINGS.items():
+        is_given = getattr(spec, name) is not None or (
+            name == "years" and isinstance(spec.budget, list)
+        )
+        source = "" if is_given else f" ({default_data()['settings'][name]['source']})"
+        yield from entry(name, settings[name], meaning + source)
+    yield from entry("wear_factor", spec.wear_factor or 1.0, "1.2 makes all wear 20% faster")
+    yield from entry(
+        "carry_forward", bool(spec.carry_forward), "true keeps unspent money for later"
+    )
+
+
+def _scale_lines(spec: StudySpec, scale: Scale) -> list[str]:
+    given = spec.scale.given() if spec.scale else {}
+    remark = "pci, psi, paser or iri. The families and treatments below are on this scale."
+    return entry("scale", given if given.keys() - {"name"} else scale.name, remark)
+
+
+def _inventory_lines(file: str, spec: StudySpec, network: Inventory | None) -> Iterator[str]:
+    yield from heading("inventory")
+    yield from entry("file", file, "From this study's folder: CSV, XLSX or a GIS layer")
+    if network is None:
+        yield from comment(
+            "Usual column names are recognised, such as id, pci, length_ft, width_ft,"
+        )
+        yield from comment("aadt, class and surface. Name any others, and their units, like this:")
+        yield from ('# columns.condition = "Rating 2024"', '# units.length = "ft"')
+        options = spec.inventory.model_dump(exclude={"file"})
+    else:
+        yield from comment("CONFIRM how the file was read, and correct the keys below if need be.")
+        for sentence in network.record.understood:
+            yield from comment(f"- {sentence}")
+        options = dataclasses.asdict(network.options)
+    tables = {name: value for name, value in options.items() if isinstance(value, dict)}
+    for name, value in options.items():
+        if value is not None and name not in tables:
+            yield from entry(name, value)
+    for name, table in tables.items():
+        if table:
+            yield from heading("inventory", name)
+        if table and name == "columns":
+            yield from comment('The column for each role, or "" for none.')
+        for key, value in table.items():
+            yield from entry(key, value)
+
+
+def _word_lines(spec: StudySpec, network: Inventory | None) -> Iterator[str]:
+    for role, topic in TOPICS.items():
+        lists = {name: list(words) for name, words in getattr(spec, topic).items()}
+        counts = {} if network is None else value_counts(network.sections[role])
+        unknown = []
+        if network is not None:
+            words = column_vocabulary(network, spec, role)
+            for text, count in list(counts.items())[:_MOST_VALUES]:
+                if (meaning := words.meaning(text)) is None:
+                    unknown.append(f"{shown(text)} ({plural(count, 'section')})")
+                elif text not in lists.setdefault(meaning, []):
+                    lists[meaning].append(text)
+        if lists or unknown:
+            yield from heading(topic)
+            choices = ", ".join(default_data()[topic])
+            yield from comment(f"CONFIRM what the inventory's values mean: {choices}.")
+        for meaning, texts in lists.items():
+            yield from entry(meaning, texts)
+        if unknown:
+            yield from comment(f"NOT KNOWN, so they count as no {role}: {', '.join(unknown)}.")
+            yield from comment(f'List each, like this: {default_data()["unknown"][role]} = ["A"]')
+
+
+def _traffic_lines(spec: StudySpec, roads: pl.DataFrame | None) -> Iterator[str]:
+    default = default_data()["traffic"]
+    by_class = default["aadt"] | spec.traffic
+    if roads is not None:
+        uncounted = set(roads.filter(pl.col("aadt").is_null())["road_class"])
+        by_class = {name: aadt for name, aadt in by_class.items() if name in uncounted}
+    if by_class:
+        yield from heading("traffic")
+        yield from comment(f"Vehicles a day, for sections with no count ({default['source']}).")
+    for name, aadt in by_class.items():
+        yield from entry(name, aadt)
+
+
+def terminal_lines(path: Path) -> list[str]:
+    quoted = f'"{path}"' if " " in str(path) else path
+    return [
+        f"Wrote {path}. Confirm its budget, inventory columns and prices, then run:",
+        f"  paveplan check {quoted}",
+        f"  paveplan plan {quoted}",
+    ]
