@@ -99,4 +99,4 @@ class SectionResult:
 
 
 def workings(result: SectionResult) -> Workings:
-    return result._workings
+    return result._workings  # noqa: SLF001  (this module owns the field)
