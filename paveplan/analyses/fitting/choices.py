@@ -16,10 +16,8 @@ from paveplan.read.cases.fitting.histories import DISTRESS
 from paveplan.read.cases.fitting.sheet import Reading
 
 READING = ("columns", "unit", "sheet", "encoding", "decimal")
-_FLAGS = {"columns": "--column", "covariates": "--covariate", "table": "TABLE"}
-
 SETTING = ("initial", "critical", "esal_per_year")
-
+_FLAGS = {"columns": "--column", "covariates": "--covariate", "table": "TABLE"}
 SHAPES: dict[str, type[Curve]] = {"s": SCurve, "power": PowerCurve}
 
 

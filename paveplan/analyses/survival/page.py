@@ -10,9 +10,7 @@ from scipy import stats
 from deterioration.curves.exposure import UNIT_WORDS, Unit
 from deterioration.survival.distributions import LifeDistribution, Weibull
 from deterioration.survival.lives import Lives
-from deterioration.survival.survivor_fit import (
-    SurvivorFit,
-)
+from deterioration.survival.survivor_fit import SurvivorFit
 from deterioration.survival.texas_tables import LONGEST_MILLION_ESAL
 from paveplan.analyses.fitting import display
 from paveplan.analyses.fitting.result import Page

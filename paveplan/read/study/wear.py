@@ -1,6 +1,5 @@
 """The ways to say how a family wears, and what makes that wear faster or slower."""
 
-import dataclasses
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -31,7 +30,7 @@ def _from_matrix(rows: Any, context: WearContext) -> Chain | None:
 
 def _from_matrices(matrices: Any, context: WearContext) -> Chain | None:
     chains = [
-        _from_matrix(rows, dataclasses.replace(context, key=(*context.key, age)))
+        _from_matrix(rows, replace(context, key=(*context.key, age)))
         for age, rows in enumerate(matrices)
     ]
     steps = [chain.step() for chain in chains if chain]
@@ -86,7 +85,7 @@ def family_wear(values: dict[str, Any], factor: float, context: WearContext) -> 
     growth = _wear_growth(values.get("wear_by", {}), context.traffic_growth)
 
     def chain_of(section: int) -> Chain:
-        chain = dataclasses.replace(by_section.chain_of(section), states=context.states)
+        chain = replace(by_section.chain_of(section), states=context.states)
         pace = factor * (1.0 if paces is None else paces[section])
         return chain if (pace, growth) == (1, 0) else paced(chain, worn_ages(pace, growth))
 
@@ -101,7 +100,7 @@ def report(error: InputError, context: WearContext) -> None:
 
 
 def _within(context: WearContext, key: str) -> WearContext:
-    return dataclasses.replace(context, key=(*context.key, key))
+    return replace(context, key=(*context.key, key))
 
 
 def _is_traffic(column: str) -> bool:

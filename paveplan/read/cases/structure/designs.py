@@ -51,8 +51,7 @@ def _check(wear: Wear, key: Key, findings: Findings) -> None:
             return
     if (wear.strain.mean <= 0).any():
         when = "in any season" if (wear.strain.mean <= 0).all() else "in some seasons"
-        findings.note(
-            key, f"the surface layer's underside is not in tension, and cracks not at all, {when}"
-        )
+        text = f"the surface layer's underside is not in tension, and cracks not at all, {when}"
+        findings.note(key, text)
     if wear.deflection_cv == 0:
         findings.note(key, "no layer varies, so the road never roughens and its life is overstated")
