@@ -12,8 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from optimizer.control import Control
 from optimizer.graph.network import network_for
-from optimizer.solver.limits import build_limits
-from optimizer.solver.search import SequenceSearch
+from optimizer.solver.pricing import Subproblem
 
 MOST_SEQUENCES = 3_000_000
 
@@ -21,17 +20,17 @@ MOST_SEQUENCES = 3_000_000
 def solve_as_one_programme(problem, gap, time_limit_s=900):
     """The seconds taken, the benefit, the gap and the number of sequences."""
     control = Control()
-    network = network_for(problem, control)
-    limits = build_limits(problem, network)
-    search = SequenceSearch(network, limits, control)
+    subproblem = Subproblem.of(network_for(problem, control), control)
     free = np.zeros(problem.years)
-    rows, paths = search.near_best(search.everyone, free, np.inf, MOST_SEQUENCES, MOST_SEQUENCES)
-    pays = search.benefit(rows, paths) > 0
-    rows, paths = rows[pays], paths[pays]
-    benefit, unit = search.benefit(rows, paths), problem.budget.mean() / 1000
+    rows, columns = subproblem.near_best(
+        subproblem.projects, free, np.inf, MOST_SEQUENCES, MOST_SEQUENCES
+    )
+    pays = subproblem.benefit(columns, rows) > 0
+    rows, columns = rows[pays], columns[pays]
+    benefit, unit = subproblem.benefit(columns, rows), problem.budget.mean() / 1000
     one_each = sparse.csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))
     constraints = [
-        LinearConstraint(search.usage(rows, paths).T / unit, ub=problem.budget / unit),
+        LinearConstraint(subproblem.usage(columns, rows).T / unit, ub=problem.budget / unit),
         LinearConstraint(one_each, ub=1),
     ]
     started = time.perf_counter()

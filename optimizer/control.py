@@ -1,4 +1,4 @@
-"""How long a search may run, on how many cores, and who hears of its progress."""
+"""A search's time limit, cores, progress reports and interruption."""
 
 import math
 import signal
@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Final, TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs
 
@@ -40,7 +40,7 @@ class Control:
         jobs: int | None = None,
         progress: Callable[[Progress], None] | None = None,
     ) -> None:
-        self.has_time_limit = time_limit_s is not None
+        self.has_time_limit: Final = time_limit_s is not None
         self.jobs: int = effective_n_jobs(jobs or -1)
         self.interrupted = False
         self._deadline = math.inf if time_limit_s is None else time.monotonic() + time_limit_s
@@ -65,7 +65,7 @@ class Control:
 
     @contextmanager
     def labelled(self, label: str) -> Iterator[None]:
-        """Report only this stage, while a search runs whose figures are not the plan's."""
+        """Report this label in place of the stages and figures of an auxiliary search."""
         before, self._label = self._label, label
         try:
             yield
@@ -91,7 +91,7 @@ class Control:
         return [answer for batch in answers for answer in batch]
 
     def finishes(self, work: Callable[[], object]) -> bool:
-        """Do work that cannot be broken into. False if it outlasts a stop, and is left running."""
+        """Run uninterruptible work. Returns False, and abandons it, if it outlasts a stop."""
         outcome: Future[object] = Future()
 
         def run() -> None:
@@ -130,7 +130,7 @@ class Control:
 
 
 def solver_is_stalled() -> bool:
-    """Whether work that was left running still is. Python cannot then shut down in order."""
+    """Whether abandoned work is still running, which prevents a normal exit."""
     return any(thread.name == _SOLVER_THREAD for thread in threading.enumerate())
 
 

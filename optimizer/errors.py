@@ -1,4 +1,4 @@
-"""The error for rules that no plan can meet."""
+"""The errors for rules that no plan can meet."""
 
 from collections.abc import Iterable
 
@@ -14,3 +14,7 @@ class InfeasibleError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+class UnprovenError(InfeasibleError):
+    """No plan was found, though there may be one."""

@@ -1,4 +1,4 @@
-"""Rows that agree, found by sorting."""
+"""Grouping of equal rows, by sorting."""
 
 from typing import Any
 

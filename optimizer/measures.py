@@ -25,7 +25,7 @@ def share_reaching(chain: Chain, scale: Scale, level: float) -> Floats:
 
 
 def unit_backlog(problem: Problem, family: Family) -> Floats:
-    """Per unit area, the cheapest reset that each state short of good is allowed and gains by."""
+    """The unit cost of the cheapest allowed reset that improves each state below good."""
     scale, states = problem.scale, family.chain.states
     cheapest = np.full(len(states), np.inf)
     for treatment in problem.treatments:

@@ -138,6 +138,20 @@ class Problem:
     def years(self) -> int:
         return len(self.budget)
 
+    def no_jobs(self, rows: int) -> Schedule:
+        return np.full((rows, self.years), NO_JOB, np.int8)
+
+    @cached_property
+    def unit_costs(self) -> Floats:
+        """[year, treatment]: the cost per unit area, in that year's money."""
+        inflation = (1 + self.inflation_rate) ** np.arange(self.years, dtype=float)
+        return np.outer(inflation, [treatment.cost for treatment in self.treatments])
+
+    @property
+    def dearest_work(self) -> float:
+        """The first-year cost of the dearest treatment on every section."""
+        return float(self.sections.area.sum() * self.unit_costs[0].max(initial=0.0))
+
     @cached_property
     def funds(self) -> tuple[Fund, ...]:
         """All of the budget, by fund."""

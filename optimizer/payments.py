@@ -36,7 +36,7 @@ def jobs_under(rule: Fund | Spending, problem: Problem, schedule: Schedule) -> B
 
 
 def pay(problem: Problem, schedule: Schedule, cost: Floats) -> Payments:
-    """Pay for as much as can be, from the most restricted and the soonest lost money first."""
+    """Pay for as much as can be, using the most restricted and the soonest expiring money first."""
     funds = problem.funds
     year, section = np.nonzero(schedule.T != NO_JOB)
     cost = cost[section, year]
@@ -68,20 +68,20 @@ def _flows(problem: Problem, year: Ints, may_pay: Bools, owed: Floats) -> Floats
 
     step = float(owed.max()) / FLOW_STEPS
     source, sink, first_bill = -1, -2, len(funds) * years
-    network: nx.DiGraph[int] = nx.DiGraph()
+    graph: nx.DiGraph[int] = nx.DiGraph()
     for index, fund in enumerate(funds):
         breadth = int(may_pay[:, index].sum()) + len(owed) * int(fund.carry_forward)
         for t, amount in enumerate(fund.amount):
             node = index * years + t
             capacity = int(min(amount * (1 + BUDGET_TOLERANCE), 2 * owed.sum()) / step)
-            network.add_edge(source, node, capacity=capacity, weight=breadth)
+            graph.add_edge(source, node, capacity=capacity, weight=breadth)
             if fund.carry_forward and t:
-                network.add_edge(node - 1, node)
+                graph.add_edge(node - 1, node)
     for bill, amount in enumerate(owed):
-        network.add_edge(first_bill + bill, sink, capacity=int(amount / step))
+        graph.add_edge(first_bill + bill, sink, capacity=int(amount / step))
         for index in np.flatnonzero(may_pay[bill]).tolist():
-            network.add_edge(int(index * years + year[bill]), first_bill + bill)
-    flow = nx.max_flow_min_cost(network, source, sink)
+            graph.add_edge(int(index * years + year[bill]), first_bill + bill)
+    flow = nx.max_flow_min_cost(graph, source, sink)
     return np.array(
         [
             [step * flow[f * years + t].get(first_bill + bill, 0) for f in range(len(funds))]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import TypeAlias
 
 from deterioration.arrays import Bools, Floats
@@ -15,9 +16,17 @@ LEAST_GAP = 1e-9
 RowPrices: TypeAlias = dict[tuple[str, str, int | None], float]
 
 
+class StopReason(StrEnum):
+    GAP_REACHED = "gap reached"
+    TIME_LIMIT = "time limit"
+    INTERRUPTED = "interrupted"
+    SEARCH_LIMIT = "search limit"
+    EVALUATED = "evaluated"
+
+
 @dataclass(frozen=True)
 class Relaxation:
-    """What the sections would do with no budget limit, and the bound and prices with it.
+    """The bound and its prices, and what each section would get with no budget limit.
 
     `prices` are those of each year's money. `affordable` marks the sections with a paying sequence
     whose jobs each fit a year's budget, and `must_work` those that may not be left alone.
@@ -36,7 +45,7 @@ class Relaxation:
 class Solution:
     schedule: Schedule
     benefit: float
-    stopped: str
+    stopped: StopReason
     relaxation: Relaxation
 
 

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from deterioration.arrays import Floats, Ints
 
-# Flows are found in whole numbers this fine, since floats can make the search go round forever.
+# Flows are integers of this many steps, since max-flow may not terminate on floats.
 FLOW_STEPS = 2.0**60
 
 
@@ -37,8 +37,8 @@ class Transfers:
         entries = np.tile([1.0, -1.0], len(self)), (np.repeat(np.arange(len(self)), 2), ends)
         return sparse.csr_array(entries, shape=(len(self), self.rows))
 
-    def lifted(self, prices: Floats) -> Floats:
-        """Prices at which no transfer gains anything, as a bound needs."""
+    def dual_feasible(self, prices: Floats) -> Floats:
+        """The prices, raised until no transfer gains anything, as a valid bound requires."""
         prices = prices.copy()
         for giver, taker in zip(self.giver[::-1], self.taker[::-1], strict=True):
             prices[giver] = max(prices[giver], prices[taker])
@@ -63,10 +63,10 @@ class Transfers:
         pairs = list(zip(self.giver.tolist(), self.taker.tolist(), strict=True))
         # Whole-number names keep networkx's sets, and so the flows, in the same order every run.
         spare, short = -1, -2
-        network: nx.DiGraph[int] = nx.DiGraph(pairs)
-        network.add_nodes_from([spare, short])
+        graph: nx.DiGraph[int] = nx.DiGraph(pairs)
+        graph.add_nodes_from([spare, short])
         for row in rows:
             ends = (spare, row) if room[row] > 0 else (row, short)
-            network.add_edge(*ends, capacity=int(abs(room[row]) / step))
-        _, flow = nx.maximum_flow(network, spare, short)
+            graph.add_edge(*ends, capacity=int(abs(room[row]) / step))
+        _, flow = nx.maximum_flow(graph, spare, short)
         return np.array([flow[giver][taker] * step for giver, taker in pairs])

@@ -18,7 +18,7 @@ from optimizer.graph.valued import ValuedGraph
 from optimizer.grouping import group_rows
 from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.replay import run_course
-from optimizer.solver.limits import Limits, build_limits
+from optimizer.solver.limits import build_limits
 from scenarios.purse import Purse
 
 
@@ -35,7 +35,7 @@ class _Options:
 
 def do_nothing(problem: Problem, network: Network) -> Schedule:
     """No work but the committed jobs."""
-    return _committed(problem, network)[network.project]
+    return network.committed_jobs()[network.project]
 
 
 def worst_first(problem: Problem, network: Network) -> Schedule:
@@ -44,7 +44,7 @@ def worst_first(problem: Problem, network: Network) -> Schedule:
     for year in range(problem.years):
         options = plan.options(year)
         # Among equals the busier road goes first.
-        ranks = -plan.traffic[options.project], plan.goodness(year)[options.project]
+        ranks = -plan.traffic[options.project], plan.mean_condition(year)[options.project]
         plan.fund(year, options, [np.lexsort((-options.gain, options.project, *ranks))])
     return plan.schedule
 
@@ -98,15 +98,8 @@ def _best_first(ratio: Floats) -> Ints:
     return np.argsort(-ratio.astype(np.float32), kind="stable")
 
 
-def _committed(problem: Problem, network: Network) -> Schedule:
-    jobs = np.full((len(network.area), problem.years), NO_JOB, np.int8)
-    if problem.rules.committed is not None:
-        np.maximum.at(jobs, network.project, problem.rules.committed)
-    return jobs
-
-
 class _Walk:
-    """A graph's jobs by year, and what the commitments ahead of each node gain."""
+    """A graph's edges indexed by node and year, with the gain of each node's committed jobs."""
 
     def __init__(self, graph: ValuedGraph, years: int) -> None:
         self.graph, self.years = graph, years
@@ -145,9 +138,9 @@ class _Plan:
             # In those graphs a section that has fallen below its floor can never be treated again.
             problem = replace(problem, rules=replace(problem.rules, floors=()))
             network = network_for(problem, Control(jobs=1))
-        self.problem, self.network = problem, network
-        self.limits: Limits = build_limits(problem, network)
-        self.jobs = _committed(problem, network)
+        self.problem, self.network = problem, network.serving(problem)
+        self.limits = build_limits(self.network)
+        self.jobs = network.committed_jobs()
         self.node = np.empty(len(network.area), np.int64)
         self.walks = []
         for graph, rows in network.by_graph:
@@ -184,7 +177,7 @@ class _Plan:
         cost *= (1 + self.problem.inflation_rate) ** year
         return _Options(project[kept], treatment[kept], node[kept], cost[kept], gain[kept])
 
-    def goodness(self, year: int) -> Floats:
+    def mean_condition(self, year: int) -> Floats:
         """Each project's mean expected condition before this year's work; higher is better."""
         problem, network = self.problem, self.network
         jobs = self.schedule[:, : year + 1]
@@ -197,7 +190,7 @@ class _Plan:
         return np.round(problem.scale.direction * mean, 9)
 
     def fund(self, year: int, options: _Options, passes: list[Ints]) -> None:
-        """Go through the options in order, taking each that beats its project's and fits."""
+        """Take, in order, each option that fits and beats its project's present choice."""
         order, limits = np.concatenate(passes), self.limits
         project, cost, gain = options.project[order], options.cost[order], options.gain[order]
         slot = np.ravel_multi_index(
@@ -222,9 +215,9 @@ class _Plan:
 def _next_within(
     money: float, last: int, project: Ints, cost: Floats, gain: Floats, held: Ints
 ) -> tuple[int, int, float]:
-    """The next line that beats the one its project holds for no more than this much more money.
+    """The next option that beats its project's present one and adds at most `money` in cost.
 
-    Returns it, the held line and the added cost. -1 stands for no line.
+    Returns it, the present option and the added cost. -1 stands for none.
     """
     for line in range(last + 1, len(project)):
         before = held[project[line]]

@@ -8,8 +8,8 @@ import numpy as np
 
 from optimizer.model import Problem
 
-# What a benefit is measured by, in words. The other fields only limit the plans.
-_YARDSTICK = {
+# The fields that define the benefit, in words. The other fields only limit the plans.
+_MODEL_FIELDS = {
     "sections": "sections or traffic",
     "families": "wear or costs of condition",
     "treatments": "treatments",
@@ -41,7 +41,7 @@ def model_differences(problem: Problem, base: Problem) -> list[str]:
     """Why the two benefits cannot be compared. Empty if they can."""
     return [
         words
-        for name, words in _YARDSTICK.items()
+        for name, words in _MODEL_FIELDS.items()
         if not is_alike(getattr(problem, name), getattr(base, name))
     ]
 

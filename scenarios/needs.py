@@ -1,6 +1,6 @@
 """The least level yearly budget that meets a target, and the work with no budget limit.
 
-Newton's method on the prices of `nearest_fit` finds the largest budget at which even parts of jobs
+Newton's method on the prices of Phase I finds the largest budget at which even fractions of jobs
 fall short, which proves that no smaller one will do. Whole jobs are then planned just above it.
 """
 
@@ -12,27 +12,20 @@ import numpy as np
 
 from deterioration.errors import Fault
 from optimizer.control import Control, Progress
-from optimizer.errors import InfeasibleError
+from optimizer.errors import InfeasibleError, UnprovenError
 from optimizer.graph.network import Network, network_for
 from optimizer.model import Problem, Schedule
 from optimizer.replay import replay
 from optimizer.rules import Floor
 from optimizer.solution import DEFAULT_GAP, RowPrices, Solution, relative_gap
-from optimizer.solver.feasibility import (
-    FEW_PROJECTS,
-    PROOF,
-    UnprovenError,
-    check_limits,
-    least_work,
-    nearest_fit,
-)
-from optimizer.solver.limits import build_limits
-from optimizer.solver.search import SequenceSearch
+from optimizer.solver.feasibility import INFEASIBLE_VALUE, check_limits, least_work, solve_phase_one
+from optimizer.solver.parameters import Effort
+from optimizer.solver.pricing import Subproblem
+from optimizer.solver.rounding.tight_fit import draft_plan, find_feasible, improve
 from optimizer.solver.solve import solve
 from scenarios.planning import check_search_settings, checked_result
 from scenarios.result import Result
 from scenarios.study import Study
-from scenarios.tight_fit import any_fit, better_fit, brief_control, draft
 
 WITHIN = 0.01
 # Of the 1%, a little goes to the lower bound and most to the room that whole jobs need.
@@ -40,7 +33,10 @@ _BOUND_TOLERANCE = 0.001
 _FIRST_MARGIN = 0.008
 _MOST_ROUNDS = 40
 _ANY_PLAN_GAP = 0.99
+# Within this factor of the bound a search that fails would take minutes, so it is kept brief.
 _TIGHT = 1.1
+# A draft on this share less money leaves room to round it.
+_DRAFT_MARGIN = 0.003
 
 
 @dataclass(frozen=True)
@@ -70,8 +66,6 @@ def find_need(
     rules = study.problem.rules
     problem = replace(study.problem, rules=replace(rules, floors=(*rules.floors, *targets)))
     control = Control(time_limit, jobs, progress)
-    # A solver that has a time limit would spend all of it on the first budget that is too small.
-    control.has_time_limit = False
     with control.running():
         network = network_for(problem, control)
         with control.labelled("Planning with no budget limit"):
@@ -84,7 +78,6 @@ def find_need(
         budget, solution = search.whole_jobs()
         at_budget = _with_budget(problem, budget)
         if relative_gap(solution.benefit, solution.relaxation.bound) > gap:
-            control.has_time_limit = time_limit is not None
             solution = search.improved(budget, solution, gap)
         plan = checked_result(replace(study, problem=at_budget), solution)
         return Need(plan, unlimited, budget, search.too_small)
@@ -96,12 +89,10 @@ def _with_budget(problem: Problem, budget: float) -> Problem:
 
 def _without_a_limit(problem: Problem) -> Problem:
     """With money for any work, and without the rules that only divide up a budget."""
-    dearest = max((treatment.cost for treatment in problem.treatments), default=0.0)
     rise = max(1.0, (1 + problem.inflation_rate) ** problem.years)
     spending = tuple(rule for rule in problem.rules.spending if not rule.as_share)
     rules = replace(problem.rules, funds=(), carry_forward=False, spending=spending)
-    budget = 2 * problem.sections.area.sum() * dearest * rise
-    return _with_budget(replace(problem, rules=rules), budget)
+    return _with_budget(replace(problem, rules=rules), 2 * problem.dearest_work * rise)
 
 
 def _unlimited(
@@ -116,7 +107,7 @@ def _unlimited(
     )
     free = _without_a_limit(study.problem)
     problem = replace(free, rules=replace(free.rules, floors=(*rules.floors, *idle)))
-    solution = solve(problem, network.serving(problem), gap, control)
+    solution = solve(problem, network, gap, control, effort=Effort.NORMAL)
     peak = replay(free, solution.schedule).cost.sum(axis=0).max()
     return checked_result(replace(study, problem=_with_budget(free, _round_up(peak))), solution)
 
@@ -146,10 +137,10 @@ class _BudgetSearch:
 
     def check_reachable(self) -> None:
         with self.control.labelled("Checking that the target can be reached"):
-            search = self._search(_without_a_limit(self.problem))
-            least_work(search.network.problem, search)
+            subproblem = self._unbarred(_without_a_limit(self.problem))
+            least_work(subproblem)
             if not self.control.must_stop:
-                check_limits(search.network.problem, search)
+                check_limits(subproblem)
 
     def raise_the_bound(self) -> None:
         """Newton's steps, with bisection wherever they leave the bracket."""
@@ -164,7 +155,7 @@ class _BudgetSearch:
             close = self.too_small * (1 + _BOUND_TOLERANCE)
             if self.control.must_stop or min(enough, estimate or enough) <= close:
                 return
-            # Just short of the estimate, where the proof has something to show.
+            # Just below the estimate, where Phase I can still prove a shortfall.
             budget = (estimate or math.inf) * (1 - _BOUND_TOLERANCE / 3)
             if budget >= enough:
                 budget = _between(self.too_small, enough)
@@ -181,7 +172,7 @@ class _BudgetSearch:
             failed, margin = budget, min(2 * margin, 1.0)
             budget = _round_up(budget * (1 + margin) or self.ample * 1e-3)
         for _ in range(_MOST_ROUNDS):
-            # A failure that proves nothing leaves the bound where it was, which may yet be near.
+            # An unproven failure does not raise the bound, so both tests are needed.
             goal = self.too_small * (1 + WITHIN)
             middle = _round_up(_between(failed, budget))
             settled = budget <= goal or budget <= failed * (1 + WITHIN / 2)
@@ -195,47 +186,44 @@ class _BudgetSearch:
 
     def improved(self, budget: float, first: Solution, gap: float) -> Solution:
         """The plan of most benefit on this budget."""
-        problem, control = _with_budget(self.problem, budget), self.control
-        network, prices = self.network.serving(problem), first.relaxation.row_prices
-        known = [first.schedule]
-        if self.nearest and len(network.area) > FEW_PROJECTS:
-            # A draft on a little less money leaves room to round it.
-            less = _with_budget(
-                problem, budget - min(budget * 0.003, (budget - self.too_small) / 3)
-            )
-            near = draft(network.serving(less), prices, control)
-            fit = any_fit(network, self.nearest[0], near, control)
-            known.append(better_fit(network, prices, known[0] if fit is None else fit, control))
-        return solve(problem, network, gap, control, prices=prices, known=known)
+        problem, prices = _with_budget(self.problem, budget), first.relaxation.row_prices
+        subproblem, known = self._subproblem(problem), [first.schedule]
+        if self.nearest and len(subproblem.projects) > subproblem.parameters.few_projects:
+            less = budget - min(budget * _DRAFT_MARGIN, (budget - self.too_small) / 3)
+            draft = draft_plan(self._subproblem(_with_budget(problem, less)), prices)
+            fit = find_feasible(subproblem, self.nearest[0], draft)
+            known.append(improve(subproblem, prices, first.schedule if fit is None else fit))
+        return solve(problem, self.network, gap, self.control, prices=prices, known=known)
 
-    def _search(self, problem: Problem) -> SequenceSearch:
-        network = self.network.serving(problem)
-        limits = build_limits(problem, network)
-        # A job that is barred for its size would hide from the prices what more money buys.
-        return SequenceSearch(network, replace(limits, barred=limits.no_fund), self.control)
+    def _subproblem(self, problem: Problem) -> Subproblem:
+        return Subproblem.of(self.network.serving(problem), self.control)
+
+    def _unbarred(self, problem: Problem) -> Subproblem:
+        """A job that is barred for its size would hide from the prices what more money buys."""
+        subproblem = self._subproblem(problem)
+        return subproblem.under(replace(subproblem.limits, barred=subproblem.limits.no_fund))
 
     def _next_estimate(self, budget: float) -> float | None:
-        """None unless the budget is proven too small; inf if the proof does not say by how much."""
-        problem = self._easiest_up_to(budget)
-        search = self._search(problem)
+        """Newton's next budget: None unless this one is proven too small, inf with no slope."""
+        subproblem = self._unbarred(self._easiest_up_to(budget))
         try:
-            least_work(problem, search)
+            least_work(subproblem)
         except InfeasibleError:
             return math.inf
-        nearest = nearest_fit(search)
-        if nearest.value > PROOF:
+        nearest = solve_phase_one(subproblem)
+        if nearest.value > INFEASIBLE_VALUE:
             return None
-        prices = search.limits.row_prices(nearest.prices)
-        self.nearest = prices, nearest.paths.jobs[self.network.project]
+        prices = subproblem.limits.row_prices(nearest.prices)
+        self.nearest = prices, nearest.draft.jobs[self.network.project]
         step = 1e-6 * (budget or self.ample)
-        more = self._search(self._easiest_up_to(budget + step)).limits
+        more = self._subproblem(self._easiest_up_to(budget + step)).limits
         amounts = {row.key: row.amount for row in more.rows}
-        added = [amounts.get(row.key, row.amount) - row.amount for row in search.limits.rows]
+        added = [amounts.get(row.key, row.amount) - row.amount for row in subproblem.limits.rows]
         slope = float(nearest.prices @ added) / step
         return budget - float(nearest.value) / slope if slope > 0 else math.inf
 
     def _easiest_up_to(self, budget: float) -> Problem:
-        """Rules that every plan keeps whose budget lies between `too_small` and this one."""
+        """A relaxation of the problems of all budgets from `too_small` up to this one."""
         kept = self.too_small / budget if budget else 1.0
         spending = tuple(
             replace(rule, least=rule.least * kept) if rule.as_share else rule
@@ -246,16 +234,18 @@ class _BudgetSearch:
 
     def _plan(self, budget: float) -> Solution | InfeasibleError:
         problem = _with_budget(self.problem, budget)
-        network = self.network.serving(problem)
-        projects, control, fit = len(network.area), self.control, None
-        with self.control.labelled(f"Planning whole jobs on {budget:,.0f} a year"):
-            if self.nearest:
-                fit = any_fit(network, *self.nearest, control)
-            if fit is None and projects > FEW_PROJECTS and budget < _TIGHT * self.too_small:
-                control = brief_control(control)
+        subproblem, control = self._subproblem(problem), self.control
+        with control.labelled(f"Planning whole jobs on {budget:,.0f} a year"):
+            fit = find_feasible(subproblem, *self.nearest) if self.nearest else None
+            is_large = len(subproblem.projects) > subproblem.parameters.few_projects
+            is_brief = fit is None and is_large and budget < _TIGHT * self.too_small
+            # More effort would spend a whole time limit on the first budget that is too small.
+            effort = Effort.BRIEF if is_brief else Effort.NORMAL
+            known = [] if fit is None else [fit]
             try:
-                known = [] if fit is None else [fit]
-                return solve(problem, network, _ANY_PLAN_GAP, control, known=known)
+                return solve(
+                    problem, self.network, _ANY_PLAN_GAP, control, known=known, effort=effort
+                )
             except InfeasibleError as error:
                 is_proof = not control.must_stop and not isinstance(error, UnprovenError)
                 if is_proof and not self.has_least_share:

@@ -16,7 +16,7 @@ from optimizer.graph.network import network_for
 from optimizer.model import Schedule
 from optimizer.replay import Replay, replay
 from optimizer.rules import Rules
-from optimizer.solution import DEFAULT_GAP, Relaxation, Solution, relative_gap
+from optimizer.solution import DEFAULT_GAP, Relaxation, Solution, StopReason, relative_gap
 from optimizer.solver.solve import relax, solve
 from scenarios.components import split_savings
 from scenarios.result import Result
@@ -69,7 +69,7 @@ def checked_result(study: Study, solution: Solution, costs: pl.DataFrame | None 
 
 
 def evaluate(study: Study, schedule: Schedule, *, allow_breaches: bool = False) -> Result:
-    """Score a given plan, and hold it against the bound. One that breaks a rule is refused."""
+    """Score a given plan, and compare it with the bound. One that breaks a rule is refused."""
     replayed = replay(study.problem, schedule)
     breaches = find_breaches(study.problem, schedule, replayed)
     if breaches and not allow_breaches:
@@ -77,12 +77,12 @@ def evaluate(study: Study, schedule: Schedule, *, allow_breaches: bool = False) 
     control = Control()
     with control.running():
         try:
-            best_case = relax(study.problem, network_for(study.problem, control), control)
+            relaxation = relax(network_for(study.problem, control), control)
         except InfeasibleError:
-            # No plan keeps these rules, so this one is held against the budget alone.
+            # No plan keeps these rules, so this one is compared with the budget's own bound.
             plain = replace(study.problem, rules=Rules())
-            best_case = relax(plain, network_for(plain, control), control)
-    return make_result(study, schedule, replayed, best_case, "evaluated", tuple(breaches))
+            relaxation = relax(network_for(plain, control), control)
+    return make_result(study, schedule, replayed, relaxation, StopReason.EVALUATED, tuple(breaches))
 
 
 def check_search_settings(gap: float, time_limit: float | None, jobs: int | None) -> None:
@@ -103,22 +103,23 @@ def make_result(
     study: Study,
     schedule: Schedule,
     replayed: Replay,
-    best_case: Relaxation,
-    stopped: str,
+    relaxation: Relaxation,
+    stopped: StopReason,
     breaches: tuple[Fault, ...] = (),
     costs: pl.DataFrame | None = None,
 ) -> Result:
     benefit = replayed.benefit
     savings, cost = float(replayed.savings.sum()), float(replayed.present_cost.sum())
-    tables = result_tables(study, schedule, replayed, best_case, given=stopped == "evaluated")
+    given = stopped is StopReason.EVALUATED
+    tables = result_tables(study, schedule, replayed, relaxation, given=given)
     tables["rule_costs"] = pl.DataFrame(schema=RULE_COST_SCHEMA) if costs is None else costs
-    bound = best_case.bound if breaches else max(best_case.bound, benefit)
+    bound = relaxation.bound if breaches else max(relaxation.bound, benefit)
     return Result(
         study=study,
         benefit=benefit,
         bound=bound,
         gap=None if breaches else relative_gap(benefit, bound),
-        stopped=stopped,
+        stopped=stopped.value,
         savings=savings,
         treatment_cost=cost,
         savings_cost_ratio=savings / cost if cost else None,

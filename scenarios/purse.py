@@ -8,7 +8,7 @@ from optimizer.solver.limits import Limits
 
 
 class Purse:
-    """The room in each limit on money. Least amounts are not looked at.
+    """The slack in each limit on money. Least amounts are ignored.
 
     A row that is short draws on the funds and years that may pay for it, and has earlier jobs paid
     by other funds if that makes room. So a job is refused only if no way of paying admits it.
@@ -29,7 +29,7 @@ class Purse:
             self._gather(row, 0.0)
 
     def money_until(self, year: int) -> float:
-        """No less than what all funds together can still pay in this year."""
+        """An upper bound on what all funds together can still pay in this year."""
         funds = self._limits.having("fund", "pool")
         rows = zip(self._limits.rows, funds, self._room, strict=False)
         return sum(max(room, 0.0) for row, fund, room in rows if fund and (row.year or 0) <= year)
@@ -41,7 +41,7 @@ class Purse:
             for row, cost in self._charges(given_up):
                 charges[row] = charges.get(row, 0.0) - area * cost
         if len(charges) == 1:
-            # The usual job, which one row pays for from its own money, is spared the rest.
+            # Fast path for the usual job, which one row pays for from its own money.
             [(row, amount)] = charges.items()
             if 0 <= amount <= self._room[row] and row not in self._most:
                 self._room[row] -= amount

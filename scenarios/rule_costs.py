@@ -12,6 +12,7 @@ from optimizer.graph.network import Network, network_for
 from optimizer.rules import Rules
 from optimizer.solution import Solution
 from optimizer.solver.solve import solve
+from scenarios.likeness import shares_graphs
 
 Rule = TypeVar("Rule")
 
@@ -26,21 +27,17 @@ def rule_costs(network: Network, solution: Solution, gap: float, control: Contro
     A rule's figures are null if the search was stopped before its turn.
     """
     rows: list[tuple[str, float | None, float | None, float | None]] = []
+    prices, known = solution.relaxation.row_prices, [solution.schedule]
     for name, rules in _without_each(network.problem.rules):
         rows.append((name, None, None, None))
         if control.must_stop:
             continue
         problem = replace(network.problem, rules=rules)
         with control.labelled(f"Costing {name}"):
+            shared = shares_graphs(problem, network.problem)
+            graphs = network if shared else network_for(problem, control)
             try:
-                freer = solve(
-                    problem,
-                    network_for(problem, control, network),
-                    gap,
-                    control,
-                    prices=solution.relaxation.row_prices,
-                    known=[solution.schedule],
-                )
+                freer = solve(problem, graphs, gap, control, prices=prices, known=known)
             except InfeasibleError:
                 continue  # A commitment beyond a treatment's range may be what meets a floor.
         cost = freer.benefit - solution.benefit

@@ -22,16 +22,16 @@ from optimizer.rules import Floor
 # A graph's size is its edges, plus a third of the figures (states and years) that its nodes hold.
 # Building takes about 50 bytes for each unit, and keeping it 20.
 MAX_SIZE = 50_000_000
-# Past this size the whole is estimated, so that one that would explode is refused while small.
-_SKETCH_PAST_SIZE = 1_000_000
-# The nodes that a sketch keeps for each count of repairs, and the error that it is allowed.
-_SKETCH_NODES = 1000
-_SKETCH_MARGIN = 1.25
+# Past this size the total is estimated, so that a graph too large is refused early.
+_ESTIMATE_PAST_SIZE = 1_000_000
+# The nodes that the sample keeps for each count of repairs, and the error that it is allowed.
+_SAMPLE_NODES = 1000
+_SAMPLE_MARGIN = 1.25
 _SHARED = -1
 
 
 @dataclass(frozen=True)
-class Duties:
+class SectionRules:
     """The rules that bind a graph's sections one by one.
 
     `fixed` has the years that are not free: their committed treatment, or NO_JOB if blocked.
@@ -58,7 +58,7 @@ class MaintenanceGraph:
     Nodes below `first_node[0]` follow a reset, and all starts share them. Start s is the node
     `first_node[s]`, and its repairs run up to `first_node[s + 1]`. Within each of these runs,
     edges lead to later nodes, and a node's edges are in order of year and treatment. `lasts` is the
-    first year in which a node, with no further work, breaks a duty; the horizon if it never does.
+    first year in which a node, with no further work, breaks a rule; the horizon if it never does.
     """
 
     year: Ints
@@ -77,11 +77,11 @@ class MaintenanceGraph:
 def build_graph(
     problem: Problem,
     starts: Sequence[tuple[Cohort, Floats]],
-    duties: Duties | None = None,
+    rules: SectionRules | None = None,
     max_size: float = MAX_SIZE,
 ) -> MaintenanceGraph:
     """The graph of every allowed sequence from these starts."""
-    builder = _Builder(problem, starts, duties or Duties(), max_size)
+    builder = _Builder(problem, starts, rules or SectionRules(), max_size)
     builder.grow(range(len(starts)))
     return builder.finish()
 
@@ -109,13 +109,13 @@ class _Builder:
         self,
         problem: Problem,
         starts: Sequence[tuple[Cohort, Floats]],
-        duties: Duties,
+        rules: SectionRules,
         max_size: float,
     ) -> None:
         self.size, self.max_size = 0.0, max_size
         self.problem = problem
         self.starts = starts
-        self.duties = duties
+        self.rules = rules
         self.repair = cache(Treatment.repair_matrix)
         # These have a row for each treatment.
         limits = [
@@ -174,14 +174,14 @@ class _Builder:
         self.new = {}
 
     def is_committed(self, year: int) -> bool:
-        return self.duties.fixed.get(year, NO_JOB) != NO_JOB
+        return self.rules.fixed.get(year, NO_JOB) != NO_JOB
 
     def close_all(self, year: int) -> None:
         self.closed += [(group.nodes, year) for group in self.open.values()]
         self.open = {}
 
     def close_below_floors(self, year: int) -> None:
-        for floor in (floor for floor in self.duties.floors if year in floor.years):
+        for floor in (floor for floor in self.rules.floors if year in floor.years):
             for cohort, group in self.open.items():
                 by_state, least = floor_measure(floor, cohort.family.chain, self.problem.scale)
                 kept = group.distributions @ by_state >= least - RANGE_TOLERANCE
@@ -197,7 +197,7 @@ class _Builder:
         for cohort, group in self.open.items():
             for index, rows in self._allowed(cohort, group, year):
                 treatment = self.problem.treatments[index]
-                self.take_room(cohort, treatment, group, rows)
+                self.check_size(cohort, treatment, group, rows)
                 if treatment.is_reset:
                     after, distribution = cohort.after_reset(self.problem, treatment, year)
                     if (after, index) not in resets:
@@ -220,12 +220,12 @@ class _Builder:
                 self.sources.append(group.nodes[rows])
                 self.targets.append(targets)
 
-    def take_room(self, cohort: Cohort, treatment: Treatment, group: _Open, rows: Ints) -> None:
+    def check_size(self, cohort: Cohort, treatment: Treatment, group: _Open, rows: Ints) -> None:
         before = self.size
         self.count_jobs(cohort, treatment, len(rows))
-        if before <= _SKETCH_PAST_SIZE < self.size:
-            sketch = _Sketch(self.problem, self.starts, self.duties, self.max_size)
-            sketch.grow([1] * len(self.starts))
+        if before <= _ESTIMATE_PAST_SIZE < self.size:
+            estimate = _SizeEstimate(self.problem, self.starts, self.rules, self.max_size)
+            estimate.grow([1] * len(self.starts))
 
     def count_jobs(self, cohort: Cohort, treatment: Treatment, jobs: float) -> None:
         node_size = 0 if treatment.is_reset else (len(cohort.states) + self.problem.years) / 3
@@ -246,7 +246,7 @@ class _Builder:
             expected = group.distributions @ cohort.states
             allowed &= (expected >= self.low) & (expected <= self.high)
         for index in allowed.any(axis=1).nonzero()[0].tolist():
-            is_open = self.duties.fixed.get(year, index) == index
+            is_open = self.rules.fixed.get(year, index) == index
             if is_open and self.problem.treatments[index].suits(cohort.family):
                 yield index, allowed[index].nonzero()[0]
 
@@ -284,21 +284,21 @@ class _Builder:
         )
 
 
-class _Sketch(_Builder):
+class _SizeEstimate(_Builder):
     """Grows a seeded sample of a graph, and refuses it if the whole is clearly too large.
 
-    In place of an owner, each node carries how many nodes it stands for; _SHARED is one.
+    Here `owner` holds a node's sampling weight, and _SHARED counts as a weight of one.
     """
 
-    def take_room(self, cohort: Cohort, treatment: Treatment, group: _Open, rows: Ints) -> None:
-        self.count_jobs(cohort, treatment, group.owner[rows].sum() / _SKETCH_MARGIN)
+    def check_size(self, cohort: Cohort, treatment: Treatment, group: _Open, rows: Ints) -> None:
+        self.count_jobs(cohort, treatment, group.owner[rows].sum() / _SAMPLE_MARGIN)
 
     def branch(self, year: int) -> None:
         draws = np.random.default_rng(year)
         for cohort, group in self.open.items():
             # Nodes with few repairs are rare and have most descendants, so they keep a share.
             weight = np.abs(group.owner)
-            least = np.bincount(group.repairs, weight)[group.repairs] // _SKETCH_NODES
+            least = np.bincount(group.repairs, weight)[group.repairs] // _SAMPLE_NODES
             group.owner = np.maximum(weight, least.astype(np.int64))
             self.open[cohort] = group[draws.random(len(weight)) * group.owner < weight]
         self.blocks = []

@@ -1,4 +1,4 @@
-"""Pavements whose future is the same, given their distribution."""
+"""Cohorts: pavements that wear by the same transition matrices in each year."""
 
 from dataclasses import dataclass
 from functools import lru_cache

@@ -17,7 +17,7 @@ from deterioration.errors import InputError, refuse
 from optimizer.graph.valued import ValuedGraph
 
 MAX_JOINT_EDGES = 100_000_000
-# Of many projects, so many are joined first to estimate the whole, with this room for error.
+# With many projects, a sample is joined first to estimate the size, within this margin.
 _SAMPLE, _MANY_PROJECTS, _SAMPLE_MARGIN = 200, 1000, 1.25
 
 
@@ -132,7 +132,7 @@ def _join(
         resets = [0][:0]
         waiting = [(np.int32(-1), 0)]
         numbers = [0]
-        # Nodes are numbered in order of year, so that edges lead to later ones.
+        # Nodes are numbered in order of year, so that edges head to later ones.
         while waiting:
             _, index = heapq.heappop(waiting)
             nodes = found[index]
@@ -145,21 +145,21 @@ def _join(
             for job in _common_edges(graph, nodes, len(is_reset)):
                 area_gain.append(_mean(graph.area_gain, job, shares[first:end, 0]))
                 travel_gain.append(_mean(graph.travel_gain, job, shares[first:end, 1]))
-                lead = graph.target[job[0]]
-                if lead < shared and _lead_to(graph, job, np.full(len(job), lead, np.int64)):
-                    target.append(lead)
+                head = graph.target[job[0]]
+                if head < shared and _lead_to(graph, job, np.full(len(job), head, np.int64)):
+                    target.append(head)
                     continue
                 index = len(found)
-                if is_reset[graph.treatment[lead]]:
+                if is_reset[graph.treatment[head]]:
                     for other in resets:
-                        if found[other][0] == lead and _lead_to(graph, job, found[other]):
+                        if found[other][0] == head and _lead_to(graph, job, found[other]):
                             index = other
                     if index == len(found):
                         resets.append(index)
                 if index == len(found):
                     found.append(graph.target[job].astype(np.int64))
                     numbers.append(0)
-                    heapq.heappush(waiting, (graph.year[lead], index))
+                    heapq.heappush(waiting, (graph.year[head], index))
                 target.append(np.int32(-1 - index))
             first_edge.append(len(target))
         for edge in range(first_edge[first_node[-1]], len(target)):

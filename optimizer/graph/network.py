@@ -14,9 +14,9 @@ from deterioration.errors import refuse
 from optimizer.control import Control
 from optimizer.graph.build import MAX_SIZE
 from optimizer.graph.joint import joint_graph
-from optimizer.graph.valued import GraphOrder, ValuedGraph, mean_floor_years, valued_graph
+from optimizer.graph.valued import GraphSpec, ValuedGraph, mean_floor_years, valued_graph
 from optimizer.grouping import group_rows, members
-from optimizer.model import NO_JOB, Problem
+from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.rules import covered
 
 MAX_TOTAL_SIZE = 600_000_000
@@ -26,7 +26,7 @@ _FREE = -2
 
 @dataclass(frozen=True)
 class Network:
-    """`project` is by section, and the other arrays by project.
+    """The road network as the solver sees it. `project` is by section, the rest by project.
 
     `travel` is zero where the objective takes no account of it. `unpriced` keeps the last search
     without prices, which problems that differ only in money would repeat.
@@ -51,7 +51,7 @@ class Network:
         return [(self.graphs[self.graph[rows[0]]], rows) for rows in members(self.graph)]
 
     @cached_property
-    def edges_a_pass(self) -> Floats:
+    def edges_per_pass(self) -> Floats:
         """For each graph, the edges that its starts share, and the mean of each start's own."""
         shared = [graph.first_edge[graph.first_node[0]] for graph in self.graphs]
         own = [
@@ -70,6 +70,17 @@ class Network:
         )
         return float(sum(sizes)) / 100 or 1.0
 
+    def by_project(self, schedule: Schedule) -> Schedule:
+        jobs = self.problem.no_jobs(len(self.area))
+        jobs[self.project] = schedule
+        return jobs
+
+    def committed_jobs(self) -> Schedule:
+        jobs = self.problem.no_jobs(len(self.area))
+        if self.problem.rules.committed is not None:
+            np.maximum.at(jobs, self.project, self.problem.rules.committed)
+        return jobs
+
     def has_choice(self) -> Bools:
         """Whether each project is allowed any job at all."""
         answer = np.zeros(len(self.area), bool)
@@ -78,7 +89,7 @@ class Network:
         return answer
 
     def longest_lasting(self, project: int) -> tuple[int, Ints]:
-        """The sequence that keeps the project's duties longest, after the year when it fails."""
+        """The latest year of a first breach of the project's rules, and its sequence."""
         graph = self.graphs[self.graph[project]]
         start = graph.first_node[self.start[project]]
         before, waiting = {start: start}, [start]
@@ -104,31 +115,15 @@ class Network:
 
     def serving(self, other: Problem) -> "Network":
         """These graphs, for a problem that differs from theirs only in its money."""
+        if other is self.problem:
+            return self
         network = replace(self, problem=other)
         object.__setattr__(network, "unpriced", self.unpriced)
         return network
 
-    def serves(self, other: Problem) -> bool:
-        """Whether `other` was made from this problem by changing nothing but its money."""
-        money = {"budget", "inflation_rate", "rules", "funds", "carry_forward", "spending"}
-        return all(
-            _same(getattr(mine, name), getattr(theirs, name))
-            for mine, theirs in ((self.problem, other), (self.problem.rules, other.rules))
-            for name in mine.__dataclass_fields__.keys() - money
-        ) and (self.problem.years == other.years)
 
-
-def _same(one: object, other: object) -> bool:
-    return one is other or (isinstance(one, int | float | str | tuple) and one == other)
-
-
-def network_for(problem: Problem, control: Control, like: Network | None = None) -> Network:
-    """One graph for the sections of each family that are under the same rules.
-
-    The graphs of `like` are taken over if they serve.
-    """
-    if like is not None and like.serves(problem):
-        return like.serving(problem)
+def network_for(problem: Problem, control: Control) -> Network:
+    """One graph for the sections of each family that are under the same rules."""
     control.report("Building the maintenance graphs")
     sections, floors = problem.sections, problem.rules.floors
     count = len(sections)
@@ -139,14 +134,14 @@ def network_for(problem: Problem, control: Control, like: Network | None = None)
     under = [covered(floor, count) for floor in floors]
     graph_of, _ = group_rows(sections.family, *fixed.T, *under)
     start, example = group_rows(graph_of, sections.condition, sections.survey_age_years)
-    orders = []
+    specs = []
     for rows in (example[part] for part in members(graph_of[example])):
         jobs = {year: int(job) for year, job in enumerate(fixed[rows[0]]) if job != _FREE}
         own = [index for index, covers in enumerate(under) if covers[rows[0]]]
         # Each graph has its share of the limit, so that one too large is refused at once.
         share = (len(rows) / len(example) + 1 / (graph_of[example[-1]] + 1)) / 2
-        orders.append(GraphOrder(rows, jobs, own, min(MAX_SIZE, share * MAX_TOTAL_SIZE)))
-    graphs = control.map_python(partial(valued_graph, problem), orders)
+        specs.append(GraphSpec(rows, jobs, own, min(MAX_SIZE, share * MAX_TOTAL_SIZE)))
+    graphs = control.map_python(partial(valued_graph, problem), specs)
     start -= np.searchsorted(graph_of[example], graph_of)
     travel = sections.travel * (problem.objective == "cost")
     network = Network(problem, graphs, np.arange(count), graph_of, start, sections.area, travel)

@@ -4,8 +4,8 @@ Per unit area, with τ a section's travel per unit area, a node's value is
 
     V(n) = max(0, max over edges n → m of  area_gain + τ · travel_gain − price(m) + V(m)),
 
-where 0 is to do no more, if the node's duties allow it. This is the shortest path with the signs
-turned (Bellman's recursion).
+where 0 is to do no more, if the section's rules allow it. This is a longest path in an acyclic
+graph (Bellman, Dynamic Programming, 1957).
 
 Each query names a start, a τ and a row of `prices`, which has a price for each year and treatment.
 Queries come in order of row and τ, so that they can share passes over the reset nodes.
@@ -34,7 +34,7 @@ def _pass_back(
     """Set `net`, a node's value less its own price, for a run of nodes."""
     for node in range(end - 1, first - 1, -1):
         best = 0.0 if graph.lasts[node] == len(prices) else -np.inf
-        # Unsigned places spare the check for negative ones.
+        # Unsigned indices avoid numba's check for negative ones.
         for edge in range(np.uint64(graph.first_edge[node]), np.uint64(graph.first_edge[node + 1])):
             gain = graph.area_gain[edge] + tau * graph.travel_gain[edge]
             best = max(best, gain + net[np.uint32(graph.target[edge])])
@@ -50,7 +50,7 @@ def _pass_back_in_lanes(
     """The pass over the reset nodes for several queries at once, which shares the reading of edges.
 
     Each column of `nets` is for the next distinct τ and prices from the query `first` on.
-    Returns False, and does nothing, if too few are left for that to pay.
+    Returns False, and does nothing, if too few queries are left to gain from it.
     """
     taus, rows, best = np.empty(_LANES), np.empty(_LANES, np.int64), np.empty(_LANES)
     query = first
@@ -139,7 +139,7 @@ def best_paths(
 ) -> None:
     """Write each query's best sequence into `jobs`, which comes filled with NO_JOB.
 
-    `out` comes as zeros, and gets the area gain, the travel gain and the lead over the runner-up.
+    `out` comes as zeros, and gets the area and travel gains and the runner-up's reduced cost.
     The area gain is -inf where no sequence is allowed.
     """
     net, nets = np.empty(len(graph.year)), np.empty((graph.first_node[0], _LANES))
@@ -147,20 +147,20 @@ def best_paths(
     for query in range(len(start)):
         lane = _solve_query(graph, query, start, tau, row, prices, net, nets, lane)
         node = graph.first_node[start[query]]
-        lead = np.inf
+        runner_up = np.inf
         while True:
             edge, best, second = _best_edge(graph, node, jobs.shape[1], tau[query], net, nets, lane)
             if best == -np.inf:
                 out[query, 0] = best
                 break
-            lead = min(lead, best - second)
+            runner_up = min(runner_up, best - second)
             if edge < 0:
                 break
             node = graph.target[edge]
             jobs[query, graph.year[node]] = graph.treatment[node]
             out[query, 0] += graph.area_gain[edge]
             out[query, 1] += graph.travel_gain[edge]
-        out[query, 2] = lead
+        out[query, 2] = runner_up
 
 
 @njit(cache=True, nogil=True)
@@ -170,16 +170,16 @@ def near_best_paths(
     tau: Floats,
     row: Ints,
     prices: Floats,
-    max_regret: Floats,
+    cutoff: Floats,
     max_paths: int,
     jobs: Schedule,
     out: Floats,
     counts: Ints,
 ) -> None:
-    """List each query's sequences in order of regret, the value given up against its best.
+    """List each query's sequences in order of reduced cost, by deviations (Yen, 1971).
 
-    They go one after another into `jobs` and `out` (area gain, travel gain, regret), until
-    `max_regret` or `max_paths` ends a query's list or the arrays are full; `counts` says how many.
+    They go one after another into `jobs` and `out` (area gain, travel gain, reduced cost), until
+    `cutoff` or `max_paths` ends a query's list or the arrays are full; `counts` says how many.
     Each sequence is an earlier one up to some node, one other choice there, and the best way on.
     """
     net, nets = np.empty(len(graph.year)), np.empty((graph.first_node[0], _LANES))
@@ -187,10 +187,10 @@ def near_best_paths(
     path = 0
     for query in range(len(start)):
         lane = _solve_query(graph, query, start, tau, row, prices, net, nets, lane)
-        # Regret, the earlier path, the node it is left for (-1 to stop), the years kept, gains.
+        # Reduced cost, parent path, first node off it (-1 to stop), years shared with it, gains.
         heap = [(0.0, _NONE, int(graph.first_node[start[query]]), _ZERO, 0.0, 0.0)]
         while heap and counts[query] < max_paths and path < len(jobs):
-            regret, parent, node, kept, area_gain, travel_gain = heapq.heappop(heap)
+            reduced_cost, parent, node, kept, area_gain, travel_gain = heapq.heappop(heap)
             for year in range(kept):
                 jobs[path, year] = jobs[parent, year]
             while node >= 0:
@@ -201,14 +201,16 @@ def near_best_paths(
                     graph, node, jobs.shape[1], tau[query], net, nets, lane
                 )
                 may_stop = graph.lasts[node] == jobs.shape[1]
-                if chosen >= 0 and may_stop and regret + best <= max_regret[query]:
-                    heapq.heappush(heap, (regret + best, path, _NONE, kept, area_gain, travel_gain))
+                if chosen >= 0 and may_stop and reduced_cost + best <= cutoff[query]:
+                    heapq.heappush(
+                        heap, (reduced_cost + best, path, _NONE, kept, area_gain, travel_gain)
+                    )
                 for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
                     area, travel = graph.area_gain[edge], graph.travel_gain[edge]
                     after = graph.target[edge] + _ZERO
                     value = area + tau[query] * travel + net[after]
-                    more = regret + (best - value)
-                    if edge != chosen and more <= max_regret[query] and more < np.inf:
+                    more = reduced_cost + (best - value)
+                    if edge != chosen and more <= cutoff[query] and more < np.inf:
                         heapq.heappush(
                             heap, (more, path, after, kept, area_gain + area, travel_gain + travel)
                         )
@@ -217,7 +219,7 @@ def near_best_paths(
                 area_gain += graph.area_gain[chosen]
                 travel_gain += graph.travel_gain[chosen]
                 node = graph.target[chosen] + _ZERO
-            out[path, 0], out[path, 1], out[path, 2] = area_gain, travel_gain, regret
+            out[path, 0], out[path, 1], out[path, 2] = area_gain, travel_gain, reduced_cost
             counts[query] += 1
             path += 1
 

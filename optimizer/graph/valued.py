@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deterioration.arrays import Floats, Ints
-from optimizer.graph.build import Duties, build_graph
+from optimizer.graph.build import SectionRules, build_graph
 from optimizer.graph.cohort import surveyed
 from optimizer.graph.economics import benefit_gains, node_worth
 from optimizer.measures import floor_measure
@@ -35,8 +35,8 @@ class ValuedGraph(NamedTuple):
     resets: Ints
 
 
-class GraphOrder(NamedTuple):
-    """A section for each start, their fixed years, and the places of the floors that cover them."""
+class GraphSpec(NamedTuple):
+    """What to build: a section for each start, their fixed years, and their floors by index."""
 
     sections: Ints
     fixed: dict[int, int]
@@ -49,13 +49,13 @@ def mean_floor_years(problem: Problem) -> list[tuple[Floor, int]]:
     return [(floor, year) for floor in floors for year in floor.years]
 
 
-def valued_graph(problem: Problem, order: GraphOrder) -> ValuedGraph:
-    sections, rows = problem.sections, order.sections
+def valued_graph(problem: Problem, spec: GraphSpec) -> ValuedGraph:
+    sections, rows = problem.sections, spec.sections
     family = problem.families[sections.family[rows[0]]]
-    floors = [problem.rules.floors[index] for index in order.floors]
+    floors = [problem.rules.floors[index] for index in spec.floors]
     starts = [surveyed(family, sections.condition[i], sections.survey_age_years[i]) for i in rows]
-    duties = Duties(order.fixed, tuple(floor for floor in floors if floor.each))
-    graph = build_graph(problem, starts, duties, order.max_size)
+    rules = SectionRules(spec.fixed, tuple(floor for floor in floors if floor.each))
+    graph = build_graph(problem, starts, rules, spec.max_size)
 
     def measure(floor: Floor) -> Floats:
         def worth(family: Family) -> Floats:

@@ -6,7 +6,7 @@ from deterioration.arrays import Bools, Floats, Ints
 from optimizer.graph.cohort import Cohort, surveyed
 from optimizer.model import BUDGET_TOLERANCE, Family, Problem, Sections
 
-# Of the sums at stake, what a job must gain to count as better than none. It is above rounding.
+# The relative gain, above rounding errors, at which a job counts as better than none.
 TIE_SHARE = 1e-13
 
 
@@ -57,14 +57,9 @@ def start_of(problem: Problem, row: int = 0) -> tuple[Cohort, Floats]:
 
 def within_cap(problem: Problem, area: Floats, cap: float) -> Bools:
     """[year, treatment, section]: whether the job costs at most `cap` in that year's money."""
-    prices = np.outer(
-        (1 + problem.inflation_rate) ** np.arange(problem.years, dtype=float),
-        [treatment.cost for treatment in problem.treatments],
-    )
-    return np.asarray(prices[:, :, None] * area <= cap * (1 + BUDGET_TOLERANCE))
+    return np.asarray(problem.unit_costs[:, :, None] * area <= cap * (1 + BUDGET_TOLERANCE))
 
 
 def tie_ranks(problem: Problem) -> Ints:
     """1 for the cheapest treatment, 2 for the next: of jobs that tie, the cheaper is chosen."""
-    costs = [treatment.cost for treatment in problem.treatments]
-    return np.argsort(np.argsort(costs, kind="stable")) + 1
+    return np.argsort(np.argsort(problem.unit_costs[0], kind="stable")) + 1

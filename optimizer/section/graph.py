@@ -1,6 +1,6 @@
 """A section's maintenance graph with its benefits, as arrays and as a networkx graph.
 
-Both hold the nodes and edges of `optimizer.graph`, under the same numbers. The networkx form adds
+Both hold the nodes and edges of a MaintenanceGraph, under the same numbers. The networkx form adds
 the node END, which every node leads to, so that a sequence is a path from the start to END.
 """
 
@@ -31,7 +31,7 @@ MAX_EDGES = 20_000
 class SectionGraph:
     """The edges that a section can afford, each with its benefit.
 
-    `score` is the benefit less a hair for the job, so that of tied sequences the one with less
+    `score` is the benefit less a tiny tie-break, so that of tied sequences the one with less
     work ranks first.
     """
 
@@ -84,7 +84,9 @@ def section_graph(problem: Problem, cap: float = np.inf) -> SectionGraph:
     per_area, per_travel = benefit_gains(problem, graph)
     benefit = sections.area[0] * per_area + sections.travel[0] * per_travel
     year, treatment = graph.year[graph.target], graph.treatment[graph.target]
-    hair = TIE_SHARE * (np.abs(benefit).max(initial=0.0) or 1.0) * tie_ranks(problem)[treatment]
+    tie_break = (
+        TIE_SHARE * (np.abs(benefit).max(initial=0.0) or 1.0) * tie_ranks(problem)[treatment]
+    )
     kept = within_cap(problem, sections.area, cap)[year, treatment, 0]
     return SectionGraph(
         problem,
@@ -92,15 +94,15 @@ def section_graph(problem: Problem, cap: float = np.inf) -> SectionGraph:
         graph.source[kept],
         graph.target[kept],
         benefit[kept],
-        (benefit - hair)[kept],
+        (benefit - tie_break)[kept],
     )
 
 
 def as_networkx(graph: SectionGraph, max_edges: int = MAX_EDGES) -> DiGraph:
     """The graph, in which the shortest path from `start` to `end` by `weight` is the best sequence.
 
-    `weight` is the benefit with its sign turned. `regret`, which is never negative, is what an edge
-    gives up against the best way on from its node; Dijkstra's and Yen's methods need that form.
+    `weight` is minus the benefit. `regret` is the reduced cost, which is never negative:
+    Dijkstra's and Yen's methods need that form.
     """
     through = graph.best_through(np.arange(len(graph.source)))
     edges = np.flatnonzero(np.isfinite(through))
@@ -108,12 +110,14 @@ def as_networkx(graph: SectionGraph, max_edges: int = MAX_EDGES) -> DiGraph:
     if not complete:
         edges = np.sort(np.argpartition(-through, max_edges)[:max_edges])
     source, target = graph.source[edges], graph.target[edges]
-    regret = graph.ahead[source] - (graph.score[edges] + graph.ahead[target])
+    reduced_cost = graph.ahead[source] - (graph.score[edges] + graph.ahead[target])
     nodes = np.unique(np.concatenate([[graph.start], source, target]))
 
     network: DiGraph = nx.DiGraph(start=graph.start, end=END, complete=complete)
     _add_nodes(network, graph, nodes)
-    rows = zip(*(a.tolist() for a in (source, target, -graph.benefit[edges], regret)), strict=True)
+    rows = zip(
+        *(a.tolist() for a in (source, target, -graph.benefit[edges], reduced_cost)), strict=True
+    )
     network.add_edges_from((u, v, {"weight": w, "regret": r}) for u, v, w, r in rows)
     stops = zip(nodes.tolist(), graph.ahead[nodes].tolist(), strict=True)
     network.add_edges_from((node, END, {"weight": 0.0, "regret": left}) for node, left in stops)

@@ -1,4 +1,4 @@
-"""The policy for a road that is kept for ever, by Howard's policy iteration.
+"""The policy for a road that is kept for ever, by policy iteration (Howard, 1960).
 
 One rule can hold for all years only if the years are alike, so traffic stays at its first-year
 level, and the cap keeps pace with prices. With no discounting the sums have no limit. LEAST_RATE is
@@ -22,7 +22,7 @@ _MOST_ROUNDS = 200
 
 @dataclass(frozen=True, eq=False)
 class LongRun:
-    """By state: the job to do, and the level yearly worth that equals all that follows."""
+    """By state: the job to do, and the equivalent uniform annual worth from then on."""
 
     treatment: Ints
     yearly_worth: Floats
@@ -30,7 +30,7 @@ class LongRun:
 
 @dataclass(frozen=True, eq=False)
 class _Option:
-    """A job, or a year with none: its worth until the next choice, and where that is made."""
+    """A job or a year of waiting: its reward and its transitions up to the next decision."""
 
     treatment: int
     found: Ints
@@ -88,11 +88,11 @@ def _evaluate(options: list[_Option], treatment: Ints) -> Floats:
 
 def _improve(options: list[_Option], treatment: Ints, value: Floats) -> Ints:
     """Each state's best choice against `value`. In a tie it keeps the one it has."""
-    hair = TIE_SHARE * np.abs(value).max()
+    tolerance = TIE_SHARE * np.abs(value).max()
     best, improved = value.copy(), treatment.copy()
     for option in options:
-        offer = option.worth + option.discounted_onward @ value
-        better = offer > best[option.found] + hair
-        best[option.found[better]] = offer[better]
+        candidate = option.worth + option.discounted_onward @ value
+        better = candidate > best[option.found] + tolerance
+        best[option.found[better]] = candidate[better]
         improved[option.found[better]] = option.treatment
     return improved

@@ -38,13 +38,15 @@ def optimal_policies(problem: Problem, cap: float = np.inf) -> list[Policies]:
     """Every section's policy, by family, where no job may cost more than `cap`."""
     family = problem.sections.family
     return [
-        _induct(build_process(problem, problem.families[each]), np.flatnonzero(family == each), cap)
+        _backward_induction(
+            build_process(problem, problem.families[each]), np.flatnonzero(family == each), cap
+        )
         for each in np.unique(family)
     ]
 
 
 def sizes(problem: Problem, rows: Ints) -> Floats:
-    """[2, section]: what the two columns of a worth are multiplied by."""
+    """[2, section]: the area and travel, which multiply the two columns of a state's worth."""
     if problem.objective == "condition":
         return np.outer([1.0, 0.0], np.ones(len(rows)))
     return np.array([problem.sections.area[rows], problem.sections.travel[rows]])
@@ -65,7 +67,7 @@ class _Step:
     onward: Matrix
 
 
-def _induct(process: Process, rows: Ints, cap: float) -> Policies:
+def _backward_induction(process: Process, rows: Ints, cap: float) -> Policies:
     problem, years, layer = process.problem, process.problem.years, process.states.layer
     size, steps, wear = sizes(problem, rows), _steps(process), process.wear[:layer, :layer]
     barred = ~within_cap(problem, problem.sections.area[rows], cap) if cap < np.inf else None
@@ -77,13 +79,13 @@ def _induct(process: Process, rows: Ints, cap: float) -> Policies:
         for step in steps:
             later, job = benefit[min(year + step.job.span_years, years)], step.job.treatment
             ahead = _each_layer(step.onward, later[:1] if step.is_reset else later[1:])
-            offer = step.gain[year] @ size + ahead
+            value = step.gain[year] @ size + ahead
             if barred is not None:
-                offer[..., barred[year, job]] = -np.inf
+                value[..., barred[year, job]] = -np.inf
             found = slice(None if step.is_reset else -1), step.found
-            held, before = best[found], chosen[found]
-            before += (offer > held).view(np.int8) * (job - before)
-            best[found], chosen[found] = np.maximum(offer, held, out=held), before
+            current, before = best[found], chosen[found]
+            before += (value > current).view(np.int8) * (job - before)
+            best[found], chosen[found] = np.maximum(value, current, out=current), before
     by_state = (-1, len(process.states), len(rows))
     return Policies(process, rows, treatment.reshape(by_state), benefit.reshape(by_state))
 
@@ -96,15 +98,15 @@ def _each_layer(matrix: Matrix, layers: Floats) -> Floats:
 
 def _steps(process: Process) -> list[_Step]:
     problem, layer, idle = process.problem, process.states.layer, _idle_worth(process)
-    hairs = TIE_SHARE * np.outer(tie_ranks(problem), np.abs(idle).max(axis=(0, 1)))
+    tie_breaks = TIE_SHARE * np.outer(tie_ranks(problem), np.abs(idle).max(axis=(0, 1)))
     by_state = idle.transpose(1, 0, 2).reshape(len(process.states), -1)
     steps = []
     for job in process.jobs:
         found, is_reset = job.found[job.found < layer], problem.treatments[job.treatment].is_reset
         gain = (job.effect[: len(found)] @ by_state - by_state[found]).reshape(len(found), -1, 2)
         gain[:, :, 0] -= process.job_cost(job) * _discounts(problem)
-        gain = np.ascontiguousarray(gain.transpose(1, 0, 2)) - hairs[job.treatment]
-        # Where all that is found comes to the same, one row serves for all.
+        gain = np.ascontiguousarray(gain.transpose(1, 0, 2)) - tie_breaks[job.treatment]
+        # If every state leads to the same outcome, one row serves for all.
         rows, first = 1 if job.one_outcome else len(found), 0 if is_reset else layer
         onward = job.onward[:rows, first : first + layer]
         # A slice, where one will do, saves copying the states' values.

@@ -47,7 +47,7 @@ class States:
         return int(np.count_nonzero(self.repairs == 0))
 
     def by_state(self, values: Callable[[Family], Floats]) -> Floats:
-        """Something that each family lists by condition, for every state."""
+        """Spread each family's values by condition over all states."""
         tables = [values(family) for family in self.families]
         first = np.cumsum([0, *map(len, tables)])
         return np.asarray(np.concatenate(tables)[first[self.family] + self.level])
@@ -167,7 +167,7 @@ def _job(problem: Problem, states: States, wear: Matrix, index: int) -> Job | No
 
 
 def _effect(problem: Problem, treatment: Treatment, family: Family) -> tuple[Ints, Family, Floats]:
-    """The family's conditions that allow it, the family that it leaves, and what each becomes."""
+    """The states that allow the treatment, the family after it, and its transition rows."""
     levels = np.flatnonzero(in_range(treatment, family.chain.states))
     if not treatment.is_reset:
         return levels, family, treatment.repair_matrix(family.chain)[levels]

@@ -86,7 +86,7 @@ class Replayed:
 
 
 def replay_paths(graph: SectionGraph, paths: Sequence[Path]) -> Replayed:
-    """Replay these paths, and hold them against the rules and against the graph's benefits."""
+    """Replay these paths, and check them against the rules and the graph's benefits."""
     line = {path: index for index, path in enumerate(dict.fromkeys(paths))}
     schedule = np.full((len(line), graph.problem.years), NO_JOB, np.int8)
     for path, index in line.items():

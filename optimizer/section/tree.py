@@ -70,7 +70,7 @@ class _Grower:
         self.add(parent, probability, years, kind="end", label="no more work", benefit=0.0)
 
     def add_chance(self, parent: int | None, year: int, chances: Floats, priority: float) -> None:
-        """It stays a folded leaf until it is opened."""
+        """Add a chance node, as a folded leaf that `open_next` may expand."""
         if year >= self.problem.years or chances @ self.benefit[year] <= 0:
             self.add_end(parent, 1.0)
             return
@@ -147,7 +147,7 @@ def _chance(branches: list[_Branch]) -> float:
 
 
 def _fold(branches: list[_Branch]) -> tuple[list[_Branch], list[list[_Branch]]]:
-    """The branches to show, and the rest in folds: one a likely treatment, and one for all else."""
+    """The branches to show, and the rest folded: by treatment where likely, or else together."""
     branches = sorted(branches, key=lambda branch: -branch.probability)
     count = min(MOST_BRANCHES, max(1, sum(one.probability >= LIKELY for one in branches)))
     by_job: dict[Job | None, list[_Branch]] = {}

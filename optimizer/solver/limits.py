@@ -1,7 +1,7 @@
 """The limits that tie projects together, as rows: the sum of all usage is at most the amount.
 
 Each fund has a row a year. A job that several funds may pay for uses the row of that pool of funds,
-which has no money but what they transfer to it. A least amount is a row with its signs turned.
+which has no money but what they transfer to it. A least amount is a negated row.
 """
 
 from dataclasses import dataclass, replace
@@ -22,13 +22,14 @@ from optimizer.solution import RowPrices
 from optimizer.transfers import Transfers
 
 Role: TypeAlias = Literal["fund", "pool", "least", "most", "floor"]
+MONEY, DEMANDS = ("fund", "pool", "most"), ("least", "floor")
 
 
 @dataclass(frozen=True)
 class Row:
     """A limit of the rule `name`, in one year or over all of them.
 
-    `tolerance` is for rounding, and less than the replay forgives, and `size` is for scaling.
+    `tolerance` absorbs rounding errors and is below the replay's. `size` scales the row.
     """
 
     role: Role
@@ -53,7 +54,6 @@ class Limits:
     """
 
     rows: tuple[Row, ...]
-    amount: Floats
     allowance: Floats
     size: Floats
     transfers: Transfers
@@ -77,13 +77,13 @@ class Limits:
             return money
         return sparse.hstack([money, sparse.csr_array(-area[:, None] * measure)], format="csr")
 
-    def room(self, used: Floats) -> Floats:
+    def slack(self, used: Floats) -> Floats:
         """What is left of each row, after transfers to those that are short."""
-        room = self.allowance - used
+        slack = self.allowance - used
         if len(self.transfers):
-            room = room - self.transfers.settle(room) @ self.transfers.usage
-            room[(room < 0) & (room > -1e-15 * self.size)] = 0.0
-        return room
+            slack = slack - self.transfers.settle(slack) @ self.transfers.usage
+            slack[(slack < 0) & (slack > -1e-15 * self.size)] = 0.0
+        return slack
 
     def unpaid(self, jobs: Schedule) -> Bools:
         """[project, year]: the jobs that no fund may pay for."""
@@ -97,11 +97,11 @@ class Limits:
         return np.array([row.role in roles for row in self.rows])
 
     def row_prices(self, prices: Floats) -> RowPrices:
-        """The prices in a form that a like problem can start from."""
+        """The prices by name, so that a similar problem can start from them."""
         return dict(zip((row.key for row in self.rows), prices, strict=True))
 
-    def prices_like(self, like: RowPrices) -> Floats:
-        return np.array([like.get(row.key, 0.0) for row in self.rows])
+    def price_vector(self, prices: RowPrices) -> Floats:
+        return np.array([prices.get(row.key, 0.0) for row in self.rows])
 
     def year_prices(self, prices: Floats) -> Floats:
         """What a unit of unrestricted money is worth in each year."""
@@ -109,7 +109,8 @@ class Limits:
         return np.asarray(prices[self.having("fund", "pool")].reshape(-1, years).max(axis=0))
 
 
-def build_limits(problem: Problem, network: Network) -> Limits:
+def build_limits(network: Network) -> Limits:
+    problem = network.problem
     rules: list[Fund | Spending] = [*problem.funds, *problem.rules.spending]
     under = [covered(rule, len(problem.sections)) for rule in rules]
     group, example = group_rows(*under)
@@ -119,8 +120,7 @@ def build_limits(problem: Problem, network: Network) -> Limits:
     )
     money = _MoneyRows(problem, applies)
     rows = (*money.rows, *_floor_rows(problem, network))
-    amount = np.array([row.amount for row in rows])
-    allowance = amount + [row.tolerance for row in rows]
+    allowance = np.array([row.amount + row.tolerance for row in rows])
     giver, taker = np.array(money.moves, np.int64).reshape(-1, 2).T.copy()
     transfers = Transfers(giver, taker, allowance)
 
@@ -135,14 +135,13 @@ def build_limits(problem: Problem, network: Network) -> Limits:
     barred = network.area[one, None] > largest_area[mix[one]]
     return Limits(
         rows,
-        amount,
         allowance,
         np.array([row.size for row in rows]),
         transfers,
         kind,
         by_mix[lines],
-        barred.reshape(len(one), *money.unit_cost.shape),
-        no_fund[mix[one]].reshape(len(one), *money.unit_cost.shape),
+        barred.reshape(len(one), *problem.unit_costs.shape),
+        no_fund[mix[one]].reshape(len(one), *problem.unit_costs.shape),
     )
 
 
@@ -157,16 +156,14 @@ class _MoneyRows:
     def __init__(self, problem: Problem, applies: Bools) -> None:
         self.problem = problem
         self.years = range(problem.years)
-        costs = np.array([treatment.cost for treatment in problem.treatments])
-        self.unit_cost = np.outer((1 + problem.inflation_rate) ** np.array(self.years), costs)
         # A budget beyond all possible work says nothing of the size of what is spent.
-        all_work = problem.sections.area.sum() * costs.max(initial=0.0)
+        all_work = problem.dearest_work
         self.size = float(min(problem.budget.mean(), all_work) or all_work / 100 or 1.0)
         self.rows: list[Row] = []
         self.moves: list[tuple[int, int]] = []
         self.entries: list[tuple[Floats, Ints, Ints]] = []
         pays = applies[: len(problem.funds)]
-        self.unpaid = ~np.any(pays[:, :, None], axis=0) & (self.unit_cost > 0)
+        self.unpaid = ~np.any(pays[:, :, None], axis=0) & (problem.unit_costs > 0)
         self._add_funds(pays)
         for rule, jobs in zip(problem.rules.spending, applies[len(pays) :], strict=True):
             self._add_spending(rule, jobs)
@@ -208,13 +205,15 @@ class _MoneyRows:
         return len(self.rows) - 1
 
     def _charge(self, row: int, jobs: Bools, year: int, sign: float) -> None:
-        group, job = np.nonzero(jobs & (self.unit_cost[year] > 0))
+        group, job = np.nonzero(jobs & (self.problem.unit_costs[year] > 0))
         line = (group * len(self.years) + year) * jobs.shape[1] + job
-        self.entries.append((sign * self.unit_cost[year, job], line, np.full(len(line), row)))
+        self.entries.append(
+            (sign * self.problem.unit_costs[year, job], line, np.full(len(line), row))
+        )
 
 
 def _floor_rows(problem: Problem, network: Network) -> list[Row]:
-    """Each takes minus the gain in area times measure, and has what doing nothing has to spare."""
+    """Usage is minus the gain in area times measure; the amount is the slack with no work."""
     rows = []
     sections, chain = problem.sections, problem.families[0].chain
     untreated = network.untreated_measures()
@@ -243,7 +242,7 @@ def _mixes(network: Network, group: Ints, groups: int) -> tuple[Ints, Floats]:
 
 
 def _largest_area(per_area: sparse.csr_array, reach: Floats) -> Floats:
-    """For each line, the most area that no row of money rules out."""
+    """For each line of `per_area`, the largest area whose job breaks no row on its own."""
     entries = per_area.tocoo()
     takes = entries.data > 0
     largest = np.full(per_area.shape[0], np.inf)

@@ -18,7 +18,7 @@ def test_a_budget_learns_nothing_false_from_the_one_before(seed):
     # Small budgets bar the dear jobs, and large ones bar none.
     for share in (0.05, 20, 40, 0.3, 1):
         problem = replace(base, budget=base.budget * share)
-        network = network_for(problem, control, like=first)
+        network = first.serving(problem)
         assert network.unpriced is first.unpriced
         solution = solve(problem, network, 0.0, control)
         assert solution.benefit == pytest.approx(best_benefit(problem), rel=1e-7, abs=1e-6)

@@ -11,7 +11,7 @@ from optimizer.errors import InfeasibleError
 from optimizer.rules import Floor
 from scenarios.planning import plan
 from tests.optimizer.random_studies import changed
-from tests.optimizer.test_known_cases import expected
+from tests.optimizer.solver.test_known_cases import expected
 
 
 def assert_true_gap(result, cases):
@@ -66,7 +66,7 @@ def test_a_stalled_solver_is_left_behind(town, cases, monkeypatch):
         solver.control.interrupted = True
         released.wait()
 
-    monkeypatch.setattr("optimizer.solver.allocation._Solver.callSolver", stall)
+    monkeypatch.setattr("optimizer.solver.rounding.allocation._Solver.callSolver", stall)
     try:
         result = plan(town)
         assert solver_is_stalled()

@@ -1,8 +1,8 @@
-"""The allocation of the budget, in PuLP on HiGHS: one sequence a project, within every limit.
+"""The allocation of the budget, in PuLP on HiGHS: one column a project, within every limit.
 
-    maximise Σ benefit·x   subject to   Σ usage·x + transfers ≤ room,   Σ x = 1 for each project
+    maximize Σ benefit·x   subject to   Σ usage·x + transfers ≤ room,   Σ x = 1 for each project
 
-A solver's word is not taken: the caller checks each answer, and the replay checks the last.
+The caller checks each solution against the limits, and the replay checks the final plan.
 """
 
 import math
@@ -17,11 +17,11 @@ from scipy import sparse
 
 from deterioration.arrays import Floats, Ints
 from optimizer.control import Control
-from optimizer.solver.choices import Choices
+from optimizer.solver.rounding.shortlist import Shortlist
 
 # Rows and the objective are scaled to this size, so the solver's absolute tolerances are tiny.
 _SCALE = 1e4
-_BREACH = 1e4
+_EXCESS_PENALTY = 1e4
 _STATUSES_WITH_A_BOUND = (
     highspy.HighsModelStatus.kOptimal,
     highspy.HighsModelStatus.kTimeLimit,
@@ -31,106 +31,103 @@ _STATUSES_WITH_A_BOUND = (
 
 
 @dataclass(frozen=True)
-class Allocation:
-    """Each project's line, if a plan was found, and a benefit that no choice of lines exceeds."""
-
-    lines: Ints | None
-    bound: float
-
-
-@dataclass(frozen=True)
 class Margin:
-    """Room to leave in each limit for rounding, wherever a unit of it costs less than `worth`."""
+    """Slack to leave in each limit for rounding, wherever a unit costs less than `worth`."""
 
     amount: Floats
     worth: Floats
 
 
-def allocate_roughly(
-    choices: Choices, dives: int, margin: Margin | None, control: Control
+def round_lp(
+    shortlist: Shortlist, dives: int, margin: Margin | None, control: Control
 ) -> Ints | None:
-    """Each project's main line in the linear programme, which splits at most one project a limit.
+    """Each project's heaviest column in the LP solution, which splits at most one project a limit.
 
-    Up to `dives` times, the largest split project is first held to its best line and the programme
-    solved again, so that small projects make room for large ones.
+    A dive fixes the largest split project to its best column and solves again, so that small
+    projects make room for large ones.
     """
-    programme = _Programme(choices, "Continuous", margin)
-    highs = programme.solve(_Solver(control, None))
-    shares = None if highs is None else programme.shares()
+    program = _Program(shortlist, "Continuous", margin)
+    highs = program.solve(_Solver(control, None))
+    shares = None if highs is None else program.shares()
     if shares is None:
         return None
-    bulk = abs(choices.usage) @ (1 / choices.size)
+    bulk = abs(shortlist.usage) @ (1 / shortlist.limits.size)
 
-    def held(line: int) -> tuple[float, int, Floats | None]:
-        highs.changeColBounds(line, 1, 1)
+    def fixed(column: int) -> tuple[float, int, Floats | None]:
+        highs.changeColBounds(column, 1, 1)
         highs.run()
-        answer = programme.shares()
+        answer = program.shares()
         loss = math.inf if answer is None else highs.getObjectiveValue()
-        highs.changeColBounds(line, 0, 1)
-        return loss, line, answer
+        highs.changeColBounds(column, 0, 1)
+        return loss, column, answer
 
     for _ in range(dives):
         split = np.flatnonzero((shares > 1e-6) & (shares < 1 - 1e-6))
         if not len(split) or control.must_stop:
             break
-        largest = choices.owner[split[bulk[split].argmax()]]
-        _, line, answer = min(held(int(line)) for line in split[choices.owner[split] == largest])
+        largest = shortlist.owner[split[bulk[split].argmax()]]
+        _, column, answer = min(
+            fixed(int(column)) for column in split[shortlist.owner[split] == largest]
+        )
         if answer is None:
             break
-        highs.changeColBounds(line, 1, 1)
+        highs.changeColBounds(column, 1, 1)
         shares = answer
-    return choices.highest(shares)
+    return shortlist.argmax(shares)
 
 
-def allocate_whole(
-    choices: Choices, start: Ints | None, gap: float, max_nodes: int | None, control: Control
-) -> Allocation:
-    """The integer programme, to within the benefit `gap`, from the lines `start`."""
-    programme = _Programme(choices, "Binary")
+def solve_integer_program(
+    shortlist: Shortlist, start: Ints | None, gap: float, max_nodes: int | None, control: Control
+) -> tuple[Ints | None, float]:
+    """The best columns found from `start`, and a bound. `gap` is an amount of benefit."""
+    program = _Program(shortlist, "Binary")
     first = None
     if start is not None:
-        first = np.zeros(len(choices.benefit))
+        first = np.zeros(len(shortlist.benefit))
         first[start] = 1
-    options: dict[str, float] = {"gapRel": 0.0, "gapAbs": gap / programme.benefit_unit}
+    options: dict[str, float] = {"gapRel": 0.0, "gapAbs": gap / program.benefit_unit}
     if max_nodes is not None:
         options["mip_max_nodes"] = max_nodes
-    highs = programme.solve(_Solver(control, first, **options))
+    highs = program.solve(_Solver(control, first, **options))
     if highs is None:
-        return Allocation(None, math.inf)
+        return None, math.inf
     status = highs.getModelStatus()
     if status == highspy.HighsModelStatus.kInfeasible and start is None:
-        return Allocation(None, -math.inf)
+        return None, -math.inf
     bound = math.inf
     if status in _STATUSES_WITH_A_BOUND:
-        bound = programme.most - highs.getInfo().mip_dual_bound * programme.benefit_unit
-    shares = programme.shares()
-    return Allocation(None if shares is None else choices.highest(shares), bound)
+        bound = program.most - highs.getInfo().mip_dual_bound * program.benefit_unit
+    shares = program.shares()
+    return None if shares is None else shortlist.argmax(shares), bound
 
 
-class _Programme:
-    """It minimises the benefit given up, which keeps the numbers small and the sign plain."""
+class _Program:
+    """Minimizes the benefit lost against each project's best, which keeps the numbers small."""
 
-    def __init__(self, choices: Choices, category: str, margin: Margin | None = None) -> None:
+    def __init__(self, shortlist: Shortlist, category: str, margin: Margin | None = None) -> None:
         self.model = pulp.LpProblem("allocation", pulp.LpMinimize)
-        self.lines = len(choices.benefit)
-        self.columns: list[Any] = []
-        best = np.maximum.reduceat(choices.benefit, choices.first[:-1])
-        loss = best[choices.owner] - choices.benefit
+        self.columns = len(shortlist.benefit)
+        self.variables: list[Any] = []
+        best = np.maximum.reduceat(shortlist.benefit, shortlist.first[:-1])
+        loss = best[shortlist.owner] - shortlist.benefit
         self.most = float(best.sum())
         self.benefit_unit = float(np.abs(best).sum() or loss.max() or 1.0) / _SCALE
-        units, transfers = choices.size / _SCALE, choices.transfers
-        self._add_columns([1.0] * self.lines, category)
-        self._add_columns([None] * len(transfers))
+        units, transfers = shortlist.limits.size / _SCALE, shortlist.limits.transfers
+        self._add_variables([1.0] * self.columns, category)
+        self._add_variables([None] * len(transfers))
         losses = [loss, np.zeros(len(transfers))]
-        usage = [choices.usage, transfers.usage * units[transfers.giver, None]]
+        usage = [shortlist.usage, transfers.usage * units[transfers.giver, None]]
         if margin is not None:
-            # A limit may even be broken, dearly, so that there is always an answer to go on from.
-            self._add_columns([*(margin.amount / units).tolist(), *[None] * len(units)])
-            losses += [-margin.worth * units, np.full(len(units), _BREACH * self.benefit_unit)]
+            # The limits are elastic, at a high penalty, so that the LP is always feasible.
+            self._add_variables([*(margin.amount / units).tolist(), *[None] * len(units)])
+            losses += [
+                -margin.worth * units,
+                np.full(len(units), _EXCESS_PENALTY * self.benefit_unit),
+            ]
             usage += [sparse.diags_array(units), sparse.diags_array(-units)]
-        x = self.columns
+        x = self.variables
         self.model += _sum(zip(x, (np.hstack(losses) / self.benefit_unit).tolist(), strict=True))
-        for begin, end in zip(choices.first[:-1], choices.first[1:], strict=True):
+        for begin, end in zip(shortlist.first[:-1], shortlist.first[1:], strict=True):
             self.model += _sum((variable, 1.0) for variable in x[begin:end]) == 1
         by_row = sparse.vstack(usage).T.tocsr()
         for row, unit in enumerate(units):
@@ -138,13 +135,13 @@ class _Programme:
             if span.start < span.stop:
                 columns = (x[column] for column in by_row.indices[span].tolist())
                 used = _sum(zip(columns, (by_row.data[span] / unit).tolist(), strict=True))
-                self.model += used <= float(choices.room[row] / unit)
+                self.model += used <= float(shortlist.room[row] / unit)
 
-    def _add_columns(self, most: Sequence[float | None], category: str = "Continuous") -> None:
+    def _add_variables(self, most: Sequence[float | None], category: str = "Continuous") -> None:
         # PuLP 3 orders columns by name, and PuLP 4 as they were made.
-        self.columns += [
+        self.variables += [
             self.model.add_variable(f"x{number:09d}", 0, high, category)
-            for number, high in enumerate(most, len(self.columns))
+            for number, high in enumerate(most, len(self.variables))
         ]
 
     def solve(self, solver: "_Solver") -> Any:
@@ -161,7 +158,7 @@ class _Programme:
         highs = self.model.solverModel
         if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return None
-        return np.array(highs.getSolution().col_value[: self.lines])
+        return np.array(highs.getSolution().col_value[: self.columns])
 
 
 def _sum(terms: Iterable[tuple[Any, float]]) -> Any:
@@ -170,7 +167,7 @@ def _sum(terms: Iterable[tuple[Any, float]]) -> Any:
 
 
 class _Solver(pulp.HiGHS):  # type: ignore[misc, unused-ignore]
-    """HiGHS with a first plan, and an ear for Ctrl-C and the time limit."""
+    """HiGHS with a warm start, which stops at Ctrl-C and at the time limit."""
 
     def __init__(self, control: Control, first: Floats | None, **options: float) -> None:
         super().__init__(msg=False, mip_feasibility_tolerance=1e-8, **options)

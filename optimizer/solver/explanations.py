@@ -1,0 +1,170 @@
+"""The wording of infeasibility: which rule fails, when, by how much, and what to do about it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from deterioration.arrays import Bools, Ints
+from deterioration.errors import Fault
+from optimizer.amounts import money
+from optimizer.breaches import find_breaches, find_section_breaches
+from optimizer.errors import InfeasibleError, UnprovenError
+from optimizer.graph.network import Network
+from optimizer.model import NO_JOB, Problem, Schedule
+from optimizer.replay import replay
+from optimizer.rules import covered
+from optimizer.solver.limits import Row
+
+_MOST_FAULTS = 8
+COMMITTED = "committed jobs need"
+# The premises under which a demand is unmet, each with its remedy.
+PAYABLE_WORK = "with the work that the funds may pay for", "widen a fund"
+SMALL_JOBS = "with the jobs that are small enough for the limits", "raise the budget or most"
+
+
+def any_budget(problem: Problem) -> tuple[str, str]:
+    ways = ["lift a block"] * (problem.rules.blocked is not None)
+    ways += ["split the projects"] * (problem.rules.projects is not None)
+    return "with any budget", ", or ".join([*ways, "allow more treatments"])
+
+
+def required_work(network: Network, projects: Ints) -> str:
+    rules = _and(_section_rules(network.problem))
+    return f"to meet {rules}, the work on {_some(network, projects)} needs"
+
+
+def no_whole_plan(
+    problem: Problem, draft: Schedule, *, proven: bool, stopped: bool
+) -> InfeasibleError:
+    """The error for limits that only fractions of jobs met, with what the draft breaks."""
+    breaches = find_breaches(problem, draft, replay(problem, draft))
+    first = Fault("rules", "no plan of whole jobs meets them", "Loosen one of those below")
+    if not proven:
+        when = "before the search was stopped" if stopped else "in the search"
+        remedy = "Loosen one of those below, or search longer with a time limit"
+        first = Fault("rules", f"no plan that meets them was found {when}", remedy)
+    near = [Fault(b.place, f"in a near plan, {b.problem}", "Loosen that rule") for b in breaches]
+    return (InfeasibleError if proven else UnprovenError)([first, *first_few(near)])
+
+
+def no_slack(problem: Problem, row: Row) -> Fault:
+    text = (
+        f"{money(-row.amount)} must be spent {_when(problem, row)}, and no more can be, "
+        "so whole jobs would have to add up exactly"
+    )
+    return Fault(_place(problem, row), text, "Lower the least by a percent or two")
+
+
+def no_fund(network: Network, projects: Ints, year: int, needs: str, cost: float) -> Fault:
+    text = f"{needs} {money(cost)} in {network.problem.start_year + year} that no fund may pay for"
+    return Fault(
+        "funds", f"{text}, on {_some(network, projects)}", "Widen a fund, or drop the work"
+    )
+
+
+def too_little(problem: Problem, row: Row, needs: str, need: float, short: float) -> Fault:
+    holder, remedy = f"the most that {row.name} allows", f"Raise that limit by {money(short)}"
+    if row.role != "most":
+        holder = f"the money of {row.name}" if problem.rules.funds else "the budget"
+        if any(fund.carry_forward for fund in problem.funds):
+            holder += ", with what is carried forward,"
+        remedy = f"Find {money(short)} more"
+    text = f"{needs} {money(need)} {_when(problem, row)}, and {holder} is {money(need - short)}"
+    return Fault(_place(problem, row), text, f"{remedy}, or ask for less")
+
+
+def underfunded(problem: Problem, row: Row, short: float, demands: list[Row]) -> Fault:
+    causes = dict.fromkeys([*map(_rule, demands), *_section_rules(problem)])
+    needs = f"to meet {_and(list(causes))}, the nearest plan needs"
+    fault = too_little(problem, row, needs, row.amount + short, short)
+    shares = {rule.name for rule in problem.rules.spending if rule.as_share}
+    if row.role != "most" and any(d.role == "least" and d.name in shares for d in demands):
+        return replace(fault, remedy="Ask for less: a least share grows with the budget")
+    return fault
+
+
+def unmet(problem: Problem, row: Row, short: float, premise: tuple[str, str]) -> Fault:
+    when, place, (given, remedy) = _when(problem, row), _place(problem, row), premise
+    if row.role == "least":
+        text = f"{money(-row.amount)} must be spent {when}, and allowed jobs can take only"
+        remedy = f"Lower it by {money(short)}, or {remedy}"
+        return Fault(place, f"{text} {money(-row.amount - short)}", remedy)
+    floor = next(floor for floor in problem.rules.floors if floor.name == row.name)
+    short /= problem.sections.area[covered(floor, len(problem.sections))].sum()
+    wanted = f"a mean condition of {floor.level:g}"
+    reached = f"{floor.level - problem.scale.direction * short:.4g}"
+    if floor.reliability is not None and floor.level == problem.scale.fair:
+        wanted = f"at most {1 - floor.reliability:.1%} poor"
+        reached = f"{1 - floor.reliability + short:.2%}"
+    elif floor.reliability is not None:
+        wanted = f"{floor.reliability:.1%} of the area at {floor.level:g} or better"
+        reached = f"{floor.reliability - short:.2%}"
+    text = f"it asks for {wanted} {when}, and {given} the nearest plan has {reached}"
+    return Fault(place, text, f"Ask for less or later, or {remedy}")
+
+
+def without_a_sequence(network: Network, projects: Ints) -> list[Fault]:
+    """For the first few projects, the first breach on the sequence that keeps the rules longest."""
+    problem, jobs, shown = network.problem, network.committed_jobs(), projects[:_MOST_FAULTS]
+    for project in shown:
+        lasts, path = network.longest_lasting(project)
+        jobs[project, : lasts + 1] = np.where(path == NO_JOB, jobs[project], path)[: lasts + 1]
+    schedule = jobs[network.project]
+    first: dict[int, Fault] = {}
+    for section, year, fault in find_section_breaches(problem, schedule, replay(problem, schedule)):
+        if network.project[section] in shown:
+            others = _other_rules(problem, network.project == network.project[section], year)
+            text = f"no allowed sequence keeps its rules{others}: at best, {fault.problem}"
+            remedy = "Loosen the rule or start it later, or allow a treatment that meets it"
+            first.setdefault(network.project[section], Fault(fault.place, text, remedy))
+    return first_few(list(first.values()), unlisted=len(projects) - len(shown))
+
+
+def _other_rules(problem: Problem, project: Bools, year: int) -> str:
+    """The other rules that restrict a project's work up to this year."""
+    blocked, committed, ties = problem.rules.blocked, problem.rules.committed, []
+    if blocked is not None and blocked[project, : year + 1].any():
+        ties.append("its blocked years")
+    if committed is not None and (committed[project] != NO_JOB).any():
+        ties.append("its committed jobs")
+    if project.sum() > 1:
+        ties.append(f"its project of {project.sum():,} sections")
+    return f", given {_and(ties)}" if ties else ""
+
+
+def first_few(faults: list[Fault], unlisted: int = 0) -> list[Fault]:
+    unlisted += len(faults[_MOST_FAULTS:])
+    more = Fault("rules", f"{unlisted:,} more like these are not shown", "Mend these first")
+    return faults[:_MOST_FAULTS] + [more] * (unlisted > 0)
+
+
+def _section_rules(problem: Problem) -> list[str]:
+    rules = problem.rules
+    names = [f"the floor {floor.name}" for floor in rules.floors if floor.each]
+    return names + ["committed jobs"] * (rules.committed is not None)
+
+
+def _rule(row: Row) -> str:
+    return f"the floor {row.name}" if row.role == "floor" else f"the least spending {row.name}"
+
+
+def _place(problem: Problem, row: Row) -> str:
+    if row.role in ("fund", "pool"):
+        return f"funds.{row.name}" if problem.rules.funds and row.role == "fund" else "budget"
+    return f"{'floors' if row.role == 'floor' else 'spending'}.{row.name}"
+
+
+def _when(problem: Problem, row: Row) -> str:
+    return "over all years" if row.year is None else f"in {problem.start_year + row.year}"
+
+
+def _and(names: list[str]) -> str:
+    if len(names) > 3:
+        return f"{', '.join(names[:2])} and {len(names) - 2:,} more rules"
+    return " and ".join(names) or "the rules"
+
+
+def _some(network: Network, projects: Ints) -> str:
+    names = list(map(str, network.problem.sections.ids[np.isin(network.project, projects)]))
+    more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
+    return f"section{'s' * (len(names) > 1)} {', '.join(names[:3])}{more}"

@@ -1,0 +1,199 @@
+"""The master problem: the prices at which the projects' best columns just fit the limits.
+
+Column generation (Dantzig and Wolfe, Operations Research 8, 1960), stabilized by a box around the
+best prices so far (Marsten, Hogan and Blankenship, Operations Research 23, 1975).
+
+Projects with one start and nearly the same τ form a cell and take the same sequence, so the work of
+an iteration does not grow with the network. Cells only steer the search: the bound comes from every
+project's own best column.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from deterioration.arrays import Floats
+from optimizer.grouping import group_rows, members
+from optimizer.solver.pricing import Columns, PhaseOne, Subproblem
+
+_GOLDEN_RATIO = 0.6180339887
+
+
+@dataclass(frozen=True)
+class MasterSolution:
+    """The prices, their Lagrangian value on the cells, and a plan that nearly fits the limits.
+
+    `shortfall` is the amount by which each limit is exceeded, in Phase I.
+    """
+
+    prices: Floats
+    value: float
+    draft: Columns
+    shortfall: Floats
+
+
+class _Cells:
+    """Projects aggregated into cells, and cells into groups that each have one convexity row."""
+
+    def __init__(self, subproblem: Subproblem, bands: int) -> None:
+        network, kind = subproblem.network, subproblem.limits.kind
+        band_tau = np.empty(len(network.area))
+        for rows in members(group_rows(network.graph, kind)[0]):
+            band_tau[rows] = _band_means(subproblem.tau[rows], network.area[rows], bands)
+        self.of_project, self.example = group_rows(network.graph, kind, network.start, band_tau)
+        self.tau = band_tau[self.example]
+        self.kind = kind[self.example]
+        self.area = np.bincount(self.of_project, network.area).astype(float)
+        self.travel = np.bincount(self.of_project, network.travel).astype(float)
+        count = len(self.area)
+        self.group = np.arange(count) * min(subproblem.parameters.convexity_rows, count) // count
+        self.summing = sparse.csr_array((np.ones(count), (self.group, np.arange(count))))
+
+    def disaggregate(self, area: Floats, generated: list[Columns], weights: Floats) -> Columns:
+        """Give each group's columns to its projects, with areas in proportion to `weights`."""
+        cell = self.of_project
+        order = np.argsort(cell, kind="stable")
+        before = np.empty(len(area))
+        before[order] = np.cumsum(area[order]) - area[order]
+        before -= (np.cumsum(self.area) - self.area)[cell]
+        # Cells begin at scattered points, so that cells of one project also share out the mix.
+        position = ((before + area / 2) / self.area[cell] + cell * _GOLDEN_RATIO) % 1.0
+        chosen = np.empty(len(area), np.int64)
+        for mix, rows in zip(weights, members(self.group[cell]), strict=True):
+            ends = np.cumsum(np.maximum(mix, 0))
+            chosen[rows] = np.searchsorted(ends, position[rows] * ends[-1], side="right")
+        used, chosen = np.unique(np.minimum(chosen, len(generated) - 1), return_inverse=True)
+        return Columns.join([generated[index] for index in used])[chosen * len(self.area) + cell]
+
+
+def _band_means(tau: Floats, area: Floats, bands: int) -> Floats:
+    """Each τ moved to the mean of its band. Bands are narrow where there is much area."""
+    # Single precision joins the values that differ by rounding alone.
+    roots, band = np.unique(np.sqrt(tau).astype(np.float32), return_inverse=True)
+    if len(roots) > bands:
+        # Widths that go as density^(-1/3) give the least squared error.
+        length = np.cumsum(np.cbrt(np.bincount(band, area) * np.gradient(roots.astype(float)) ** 2))
+        band = np.floor(length / length[-1] * bands * (1 - 1e-9)).astype(int)[band]
+    return np.asarray(np.bincount(band, area * tau)[band] / np.bincount(band, area)[band])
+
+
+class _RestrictedMaster:
+    """The LP over the columns so far. Each limit has two artificials, priced at the box's edges.
+
+    It is re-solved from its last basis in each iteration, so it calls HiGHS directly.
+    """
+
+    def __init__(self, amount: Floats, transfers: Floats, groups: int) -> None:
+        self.rows, self.groups = len(amount), groups
+        self.origins: list[tuple[int, int]] = []
+        self.seen: set[tuple[int, bytes]] = set()
+        self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self.highs.silent()
+        self.highs.setOptionValue("presolve", "off")
+        self.highs.setOptionValue("simplex_strategy", 4)  # primal: new columns keep it feasible
+        lower = np.concatenate([np.full(self.rows, -np.inf), np.ones(groups)])
+        upper = np.concatenate([amount, np.ones(groups)])
+        none = np.empty(0, np.int32)
+        self.highs.addRows(len(lower), lower, upper, 0, none, none, np.empty(0))
+        artificials = np.eye(self.rows, self.rows + groups)
+        self._add_columns(np.zeros(2 * self.rows), np.vstack([-artificials, artificials]))
+        self._add_columns(np.zeros(len(transfers)), transfers)
+        self.first_generated = 2 * self.rows + len(transfers)
+
+    def _add_columns(self, cost: Floats, columns: Floats) -> None:
+        matrix = sparse.csr_array(columns)
+        bounds = np.zeros(len(cost)), np.full(len(cost), np.inf)
+        entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+        self.highs.addCols(len(cost), cost, *bounds, *entries)
+
+    def add(self, iteration: int, benefit: Floats, usage: Floats) -> None:
+        keys = [(g, usage[g].tobytes() + benefit[g].tobytes()) for g in range(self.groups)]
+        new = [key[0] for key in keys if key not in self.seen]
+        self.seen.update(keys)
+        self.origins += [(iteration, group) for group in new]
+        self._add_columns(-benefit[new], np.hstack([usage[new], np.eye(self.groups)[new]]))
+
+    def solve(self, low: Floats, high: Floats, seconds: float) -> tuple[float, Floats, Floats]:
+        """The value, the dual prices within the box, and each limit's excess in artificials."""
+        artificials = np.arange(2 * self.rows, dtype=np.int32)
+        self.highs.changeColsCost(len(artificials), artificials, np.concatenate([high, -low]))
+        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + seconds)
+        self.highs.run()
+        solution = self.highs.getSolution()
+        prices = -np.array(solution.row_dual[: self.rows])
+        over, under = np.reshape(solution.col_value[: 2 * self.rows], (2, -1))
+        return -self.highs.getObjectiveValue(), np.clip(prices, low, high), over - under
+
+    def weights(self, iterations: int) -> Floats:
+        """[group, iteration]: the weight of each generated column."""
+        weights = np.zeros((self.groups, iterations))
+        iteration, group = np.transpose(self.origins)
+        weights[group, iteration] = self.highs.getSolution().col_value[self.first_generated :]
+        return weights
+
+
+def generate_columns(
+    subproblem: Subproblem,
+    start: Floats,
+    bands: int,
+    tolerance: float,
+    penalty: Floats | float = np.inf,
+) -> MasterSolution:
+    """From the prices `start`, minimize the Lagrangian on the cells to within `tolerance`.
+
+    A limit may be exceeded at its `penalty` per its size, which caps its price.
+    """
+    network, limits, control = subproblem.network, subproblem.limits, subproblem.control
+    parameters, cells = subproblem.parameters, _Cells(subproblem, bands)
+    generated: list[Columns] = []
+
+    def price(prices: Floats) -> tuple[Floats, Floats, float]:
+        """Each group's new column, as its benefit and usage, and the Lagrangian value."""
+        columns = subproblem.best_at(cells.example, cells.tau, prices)
+        generated.append(columns)
+        benefit = cells.summing @ columns.benefit(cells.area, cells.travel)
+        benefit *= subproblem.benefit_weight
+        by_cell = limits.usage(cells.kind, cells.area, columns.jobs, columns.measure)
+        usage = (cells.summing @ by_cell).toarray()
+        return benefit, usage, benefit.sum() + prices @ (limits.allowance - usage.sum(axis=0))
+
+    center = start
+    benefit, usage, best = price(center)
+    first_width = parameters.warm_box if start.any() else parameters.cold_box
+    width = np.full(len(center), first_width / network.problem.years)
+    if isinstance(subproblem, PhaseOne):
+        # Scaling all prices leaves the columns of Phase I unchanged, so a smaller box is no help.
+        scale, min_width = 1.0, width.copy()
+    else:
+        scale = max(np.abs(benefit).sum(), network.typical_benefit)
+        min_width = width / parameters.max_box_shrink
+    # In these units a group's benefit and usage are near 1, and so are the prices times the rows.
+    groups = len(benefit)
+    benefit_unit, row_unit = scale / groups, limits.size / groups
+    price_unit = benefit_unit / row_unit
+    transfers = limits.transfers.usage.toarray()
+    master = _RestrictedMaster(limits.allowance / row_unit, transfers, groups)
+    for iteration in range(parameters.max_iterations + len(center)):
+        master.add(iteration, benefit / benefit_unit, usage / row_unit)
+        high = np.minimum(center / price_unit + width, penalty)
+        low = np.clip(center / price_unit - width, 0, high)
+        estimate, duals, excess = master.solve(low, high, control.seconds_left + 1)
+        at_edge = ((excess > 1e-7) & (high < penalty)) | ((excess < -1e-7) & (low > 0))
+        predicted = best - estimate * benefit_unit
+        converged = predicted <= tolerance * abs(best) + 1e-9 * scale
+        if (converged and not at_edge.any()) or control.must_stop:
+            break
+        prices = limits.transfers.dual_feasible(duals * price_unit)
+        benefit, usage, value = price(prices)
+        if converged or best - value > parameters.good_step * predicted:
+            width[at_edge] = np.minimum(2 * width[at_edge], parameters.max_box)
+        elif value >= best:
+            width = np.maximum(width / 2, min_width)
+        if value < best:
+            center, best = prices, value
+        control.report(subproblem.stage)
+    draft = cells.disaggregate(network.area, generated, master.weights(len(generated)))
+    return MasterSolution(center, best, draft, np.maximum(excess, 0) * row_unit)

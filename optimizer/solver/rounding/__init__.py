@@ -1,0 +1,1 @@
+"""From the fractional solution of the master problem to whole jobs within every limit."""

@@ -1,0 +1,104 @@
+"""Primal heuristics that turn the draft into an incumbent.
+
+The core is the knapsack core of Balas and Zemel (Operations Research 28, 1980): the projects whose
+best columns are nearly tied. The others keep their columns.
+"""
+
+import numpy as np
+from numba import njit
+
+from deterioration.arrays import Bools, Floats, Ints
+from optimizer.solver.parameters import Attempt
+from optimizer.solver.pricing import Columns
+from optimizer.solver.rounding.allocation import Margin, round_lp
+from optimizer.solver.rounding.annealing import anneal
+from optimizer.solver.rounding.shortlist import Shortlist
+from optimizer.solver.state import SearchState
+
+
+def round_greedily(state: SearchState) -> None:
+    """Add the draft's columns to the least work while they fit, best value for money first."""
+    subproblem, limits = state.subproblem, state.subproblem.limits
+    draft, least = state.draft, state.least_work
+    more = subproblem.usage(draft) - subproblem.usage(least)
+    gain = subproblem.benefit(draft) - subproblem.benefit(least)
+    weights = state.prices if state.prices.any() else 1 / limits.size
+    order = np.argsort((more @ weights) / np.maximum(gain, 1e-100), kind="stable")
+    room = limits.slack(subproblem.total_usage(draft)) + more.sum(axis=0)
+    first, row = more.indptr.astype(np.int64), more.indices.astype(np.int64)
+    taken = np.zeros(len(gain), bool)
+    _first_fit(first, row, more.data, order[gain[order] > 0], room, taken)
+    state.update_incumbent(least.replaced(np.flatnonzero(taken), draft[taken]))
+
+
+@njit(cache=True, nogil=True)
+def _first_fit(
+    first: Ints, row: Ints, amount: Floats, order: Ints, room: Floats, taken: Bools
+) -> None:
+    for column in order:
+        taken[column] = True
+        for entry in range(first[column], first[column + 1]):
+            if amount[entry] > max(room[row[entry]], 0.0):
+                taken[column] = False
+        if taken[column]:
+            for entry in range(first[column], first[column + 1]):
+                room[row[entry]] -= amount[entry]
+
+
+def round_core(state: SearchState, attempt: Attempt, number: int) -> None:
+    """Anneal a core, from the rounded LP solution or from the incumbent. `number` is the seed."""
+    subproblem, parameters = state.subproblem, state.subproblem.parameters
+    state.report("Choosing whole jobs")
+    from_lp = attempt.from_lp or state.misses == number
+    plan = state.draft if from_lp else state.incumbent
+    core = _core(state, parameters.core_projects, number)
+    shortlist = _shortlist(state, core, attempt.columns, plan)
+    if from_lp:
+        dives = 0 if state.misses else attempt.dives
+        chosen = round_lp(shortlist, dives, _margin(state, shortlist), subproblem.control)
+        plan = plan if chosen is None else shortlist.applied(chosen)
+    wanted = parameters.core_per_limit * len(subproblem.limits.rows) * (1 + state.misses)
+    if len(core) < min(wanted, len(subproblem.projects)):
+        core = _core(state, wanted, number)
+        shortlist = _shortlist(state, core, parameters.wide_core_columns * len(core), plan)
+    cooling = attempt.temperature, attempt.sweeps
+    if found := anneal(shortlist, plan, state.prices, *cooling, number, parameters):
+        state.update_incumbent(found)
+    else:
+        state.misses += 1
+        state.draft = plan
+        round_greedily(state)
+
+
+def _core(state: SearchState, size: int, seed: int) -> Ints:
+    """The largest projects, and a seeded sample of the others that favors near ties."""
+    area, parameters = state.subproblem.network.area, state.subproblem.parameters
+    if len(area) <= size:
+        return state.subproblem.projects
+    costs = state.runner_up[np.isfinite(state.runner_up)]
+    tie = (
+        np.quantile(costs, parameters.core_tie_quantile) + 1e-12 * costs.max() if len(costs) else 0
+    )
+    key = (state.runner_up + tie) * np.random.default_rng(seed).exponential(size=len(area))
+    key[np.argsort(-area, kind="stable")[: parameters.core_largest]] = -1
+    return np.sort(np.argsort(key, kind="stable")[:size])
+
+
+def _shortlist(state: SearchState, core: Ints, columns: int, base: Columns) -> Shortlist:
+    subproblem, cutoff = state.subproblem, state.lagrangian_bound - state.benefit
+    each = min(columns // len(core), subproblem.parameters.max_columns_per_project)
+    candidates = subproblem.near_best(core, state.prices, cutoff, each)
+    return Shortlist.around(base, subproblem, core, *candidates)
+
+
+def _margin(state: SearchState, shortlist: Shortlist) -> Margin | None:
+    """About one job's slack in the cheap limits; after a miss in all, doubling with each miss."""
+    limits, years = shortlist.limits, state.subproblem.network.problem.years
+    if not state.misses and limits.having("fund", "pool").all():
+        return None
+    sizes = abs(shortlist.usage)
+    job = sizes.power(2).sum(axis=0) / np.maximum(sizes.sum(axis=0), 1e-300)
+    typical = float(state.prices @ limits.size) / years or abs(state.lagrangian_bound) or 1.0
+    if not state.misses:
+        return Margin(job, state.subproblem.parameters.margin_value * typical / limits.size)
+    return Margin(job * 2.0 ** (state.misses - 2), 2 * state.prices + typical / limits.size)

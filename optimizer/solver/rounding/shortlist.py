@@ -1,0 +1,63 @@
+"""Candidate columns for the core: the projects that a rounding step may change."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from deterioration.arrays import Floats, Ints
+from optimizer.grouping import group_rows
+from optimizer.solver.limits import Limits
+from optimizer.solver.pricing import Columns, Subproblem
+
+
+@dataclass(frozen=True)
+class Shortlist:
+    """Columns sorted by `project`, of which each project takes one.
+
+    Projects outside the core keep their columns in the plan `base`, and leave `room` in each limit.
+    """
+
+    base: Columns
+    project: Ints
+    columns: Columns
+    benefit: Floats
+    usage: sparse.csr_array
+    room: Floats
+    limits: Limits
+
+    @classmethod
+    def around(
+        cls, base: Columns, subproblem: Subproblem, core: Ints, owners: Ints, columns: Columns
+    ) -> "Shortlist":
+        """These columns, of the projects `owners`, and the core's own in `base`."""
+        owners, columns = np.concatenate([owners, core]), Columns.join([columns, base[core]])
+        _, distinct = group_rows(owners, *columns.jobs.T)
+        owners, columns = owners[distinct], columns[distinct]
+        room = subproblem.limits.allowance - subproblem.total_usage(base)
+        room += subproblem.usage(base[core], core).sum(axis=0)
+        benefit, usage = subproblem.benefit(columns, owners), subproblem.usage(columns, owners)
+        return cls(base, owners, columns, benefit, usage, room, subproblem.limits)
+
+    @cached_property
+    def first(self) -> Ints:
+        """Where each project's columns begin, and lastly where they end."""
+        return np.flatnonzero(np.diff(self.project, prepend=-1, append=-1))
+
+    @cached_property
+    def owner(self) -> Ints:
+        """Each column's project, counted within the core."""
+        return np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
+
+    def chosen_in(self, plan: Columns) -> Ints:
+        """The column that each project has in this plan."""
+        return self.argmax((self.columns.jobs == plan.jobs[self.project]).all(axis=1).astype(float))
+
+    def argmax(self, score: Floats) -> Ints:
+        """Each project's column with the highest score."""
+        return np.lexsort((-score, self.owner))[self.first[:-1]]
+
+    def applied(self, chosen: Ints) -> Columns:
+        """The base plan with these columns in it."""
+        return self.base.replaced(self.project[chosen], self.columns[chosen])

@@ -1,0 +1,54 @@
+"""The incumbent and the bound, which every step of the search may improve."""
+
+import math
+
+import numpy as np
+
+from deterioration.arrays import Floats
+from optimizer.solution import relative_gap
+from optimizer.solver.pricing import Columns, Subproblem
+
+
+class SearchState:
+    """`benefit` is the incumbent's, and -inf until a plan keeps every limit.
+
+    `prices` give the `lagrangian_bound`, and `runner_up` is each project's second smallest reduced
+    cost at them. `draft` is a plan that nearly fits, and `misses` counts the failed roundings.
+    """
+
+    def __init__(self, subproblem: Subproblem, least_work: Columns) -> None:
+        self.subproblem = subproblem
+        self.incumbent = self.least_work = least_work
+        self.benefit = -math.inf
+        self.lagrangian_bound = self.bound = math.inf
+        self.unpriced = self.draft = self.update_bound(np.zeros(len(subproblem.limits.rows)))
+        self.misses = 0
+        self.update_incumbent(least_work)
+
+    @property
+    def has_plan(self) -> bool:
+        return self.benefit > -math.inf
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.benefit, self.bound)
+
+    def report(self, stage: str) -> None:
+        self.subproblem.control.report(stage, self.benefit if self.has_plan else None, self.bound)
+
+    def update_bound(self, prices: Floats) -> Columns:
+        """Keep these prices if they lower the Lagrangian bound. Returns their best columns."""
+        subproblem = self.subproblem
+        best, runner_up = subproblem.best(prices) if prices.any() else subproblem.best_unpriced()
+        slack = subproblem.limits.allowance - subproblem.total_usage(best)
+        bound = float(subproblem.benefit(best).sum() + prices @ slack)
+        if bound < self.lagrangian_bound:
+            self.prices, self.runner_up, self.lagrangian_bound = prices, runner_up, bound
+            self.bound = min(self.bound, bound)
+        return best
+
+    def update_incumbent(self, plan: Columns) -> None:
+        """Keep this plan if it is better and within every limit."""
+        benefit = float(self.subproblem.benefit(plan).sum())
+        if benefit > self.benefit and self.subproblem.fits(plan):
+            self.incumbent, self.benefit = plan, benefit
