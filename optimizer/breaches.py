@@ -83,7 +83,7 @@ def _spending_limits(problem: Problem, schedule: Schedule, replayed: Replay) -> 
 
 
 def _below(problem: Problem, floor: Floor, values: Floats) -> Iterator[tuple[int, int, str]]:
-    """The lines and years whose values break the floor, with how."""
+    """Each line and year whose value breaks the floor, with a description."""
     lack = problem.scale.direction * (floor.level - values)
     if floor.reliability is not None:
         lack = floor.reliability - values

@@ -4,7 +4,7 @@
 all of them. Years count from the first, and money is in each year's own.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,9 +45,9 @@ class Spending:
         if self.as_share:
             least *= budget
             most[np.isfinite(most)] *= budget[np.isfinite(most)]
-        return (
-            (least.sum(keepdims=True), most.sum(keepdims=True)) if self.in_total else (least, most)
-        )
+        if self.in_total:
+            return least.sum(keepdims=True), most.sum(keepdims=True)
+        return least, most
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,10 +87,7 @@ class Rules:
         """Funds that add up to the budget: cut in proportion, or with an unrestricted rest."""
         total = sum((fund.amount for fund in self.funds), np.zeros(len(budget)))
         kept = np.divide(budget, total, out=np.ones(len(budget)), where=total > budget)
-        funds = [
-            Fund(each.name, each.amount * kept, each.sections, each.treatments, each.carry_forward)
-            for each in self.funds
-        ]
+        funds = [replace(fund, amount=fund.amount * kept) for fund in self.funds]
         rest = np.where(budget > total * (1 + 1e-12), budget - total, 0.0)
         if rest.any() or not funds:
             name = "unrestricted"

@@ -27,15 +27,11 @@ class Transfers:
         return len(self.giver)
 
     @property
-    def rows(self) -> int:
-        return len(self.amount)
-
-    @property
     def usage(self) -> sparse.csr_array:
         """[transfer, row]: what moving one unit takes of each row."""
         ends = np.column_stack([self.giver, self.taker]).ravel()
         entries = np.tile([1.0, -1.0], len(self)), (np.repeat(np.arange(len(self)), 2), ends)
-        return sparse.csr_array(entries, shape=(len(self), self.rows))
+        return sparse.csr_array(entries, shape=(len(self), len(self.amount)))
 
     def dual_feasible(self, prices: Floats) -> Floats:
         """The prices, raised until no transfer gains anything, as a valid bound requires."""
@@ -47,7 +43,7 @@ class Transfers:
     @cached_property
     def reach(self) -> Floats:
         """The most that each row could have."""
-        sources = np.eye(self.rows, dtype=bool)
+        sources = np.eye(len(self.amount), dtype=bool)
         for giver, taker in zip(self.giver, self.taker, strict=True):
             sources[taker] |= sources[giver]
         return np.asarray(np.where(sources, self.amount, 0.0).sum(axis=1))

@@ -58,8 +58,5 @@ def shares_graphs(problem: Problem, other: Problem) -> bool:
 
 def has_more_money(problem: Problem, other: Problem) -> bool:
     """Whether, at first-year prices, its budget is at least the other's in every year."""
-
-    def buying_power(each: Problem) -> Any:
-        return each.budget / (1 + each.inflation_rate) ** np.arange(each.years)
-
-    return bool((buying_power(problem) >= buying_power(other)).all())
+    own, its = (p.budget / (1 + p.inflation_rate) ** np.arange(p.years) for p in (problem, other))
+    return bool((own >= its).all())

@@ -199,7 +199,7 @@ class _BudgetSearch:
         return Subproblem.of(self.network.serving(problem), self.control)
 
     def _unbarred(self, problem: Problem) -> Subproblem:
-        """A job that is barred for its size would hide from the prices what more money buys."""
+        """With large jobs allowed, since barring them would hide what more money buys."""
         subproblem = self._subproblem(problem)
         return subproblem.under(replace(subproblem.limits, barred=subproblem.limits.no_fund))
 

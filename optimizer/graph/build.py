@@ -201,21 +201,14 @@ class _Builder:
                 if treatment.is_reset:
                     after, distribution = cohort.after_reset(self.problem, treatment, year)
                     if (after, index) not in resets:
-                        resets[after, index] = self.add_nodes(
-                            after,
-                            year,
-                            index,
-                            distribution[None],
-                            np.array([_SHARED]),
-                            np.array([0]),
-                        )
+                        node = distribution[None], np.array([_SHARED]), np.array([0])
+                        resets[after, index] = self.add_nodes(after, year, index, *node)
                     targets = np.repeat(resets[after, index], len(rows))
                 else:
-                    repaired = group.distributions[rows] @ self.repair(
-                        treatment, cohort.family.chain
-                    )
+                    matrix = self.repair(treatment, cohort.family.chain)
+                    repaired, repairs = group.distributions[rows] @ matrix, group.repairs[rows] + 1
                     targets = self.add_nodes(
-                        cohort, year, index, repaired, group.owner[rows], group.repairs[rows] + 1
+                        cohort, year, index, repaired, group.owner[rows], repairs
                     )
                 self.sources.append(group.nodes[rows])
                 self.targets.append(targets)
@@ -271,9 +264,7 @@ class _Builder:
         return MaintenanceGraph(
             year=np.repeat(years, sizes)[order].astype(np.int32),
             treatment=np.repeat(treatments, sizes)[order].astype(np.int32),
-            first_node=np.searchsorted(owner[order], np.arange(len(self.starts) + 1)).astype(
-                np.int64
-            ),
+            first_node=np.searchsorted(owner[order], range(len(self.starts) + 1)).astype(np.int64),
             first_edge=first_edge,
             target=target,
             lasts=lasts,

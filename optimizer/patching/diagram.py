@@ -7,8 +7,8 @@ whose distress falls in one cell, and keeps two things:
 - the best of them that keeps the budget, exactly. These give the plan.
 
 A pass splits the nodes of the pass before, so that pass's bound on the years to come holds for
-them too, and drops every sequence that cannot beat the plan in hand. This is a relaxed decision
-diagram (Bergman, Cire, van Hoeve and Hooker, 2016), refined until nothing is left of it.
+them too, and drops every sequence that cannot beat the incumbent. This is a relaxed decision
+diagram (Bergman, Cire, van Hoeve and Hooker, 2016), refined until all of it is pruned.
 """
 
 from dataclasses import dataclass, fields
@@ -69,7 +69,7 @@ class _Edges:
 
 
 def coarsest(problem: PatchingProblem, first_year: int) -> Diagram:
-    """The diagram that knows only when the pavement was last new, and bounds nothing."""
+    """The first diagram: a node for each year of the last overlay, with infinite bounds."""
     stay = np.arange(problem.years + 1)[:, None]
     years = range(first_year, problem.years)
     children = [np.where(problem.actions == OVERLAY, year + 1, stay) for year in years]

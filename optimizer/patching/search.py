@@ -49,7 +49,7 @@ def search(
     """Refine until the plan is proved best, or about `edges` edges have been tried.
 
     The result is no worse than any `known` sequence that fits. The first years' actions are
-    `done`, and are not held to the budget.
+    `done`, and need not keep the budget.
     """
     first = len(done)
     idle = [0.0] * problem.years
@@ -57,7 +57,7 @@ def search(
     best = max((one for one in rivals if one.course.fits[first:].all()), key=_net)
     if first == problem.years:
         return Best(best, best.net_benefit)
-    # The diagram counts what is gained from the first open year on, and not against idleness.
+    # The diagram counts what is gained from the first open year on, and not against doing nothing.
     course = best.course
     offset = best.net_benefit - (course.user_value - course.cost * problem.discounts)[first:].sum()
     start, diagram = _start(problem, done), coarsest(problem, first)
@@ -78,7 +78,7 @@ def search(
 
 
 def _width(edges: int, years: int, actions: int) -> int:
-    """Nodes a year. Most of a node's actions are dropped untried, so a pass may hold more pairs."""
+    """The most nodes in a year. Most actions are pruned, so pairs may outnumber `edges`."""
     pairs = min(2 * edges // years, _MOST_A_PASS // years, _MOST_A_YEAR)
     return max(1, pairs // max(actions, _FEWEST_ACTIONS))
 

@@ -1,10 +1,13 @@
 """A section taken out of its network, where no budget or network rule binds it."""
 
+from dataclasses import fields, replace
+
 import numpy as np
 
 from deterioration.arrays import Bools, Floats, Ints
 from optimizer.graph.cohort import Cohort, surveyed
 from optimizer.model import BUDGET_TOLERANCE, Family, Problem, Sections
+from optimizer.rules import Rules
 
 # The relative gain, above rounding errors, at which a job counts as better than none.
 TIE_SHARE = 1e-13
@@ -14,26 +17,15 @@ def alone(problem: Problem, row: int, copies: int = 1) -> Problem:
     """The problem of one section, with only the families and treatments that it can meet."""
     sections, rows = problem.sections, np.full(copies, row)
     families = families_reached(problem, problem.families[sections.family[row]])
-    return Problem(
-        sections=Sections(
-            ids=sections.ids[rows],
-            family=np.zeros(copies, np.int64),
-            area=sections.area[rows],
-            length=sections.length[rows],
-            aadt=sections.aadt[rows],
-            condition=sections.condition[rows],
-            survey_age_years=sections.survey_age_years[rows],
-        ),
+    columns = {field.name: getattr(sections, field.name)[rows] for field in fields(sections)}
+    columns["family"] = np.zeros(copies, np.int64)
+    return replace(
+        problem,
+        sections=Sections(**columns),
         families=families,
         treatments=tuple(one for one in problem.treatments if any(map(one.suits, families))),
         budget=np.full(problem.years, np.inf),
-        start_year=problem.start_year,
-        scale=problem.scale,
-        objective=problem.objective,
-        discount_rate=problem.discount_rate,
-        inflation_rate=problem.inflation_rate,
-        traffic_growth=problem.traffic_growth,
-        max_repairs=problem.max_repairs,
+        rules=Rules(),
     )
 
 

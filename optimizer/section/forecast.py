@@ -61,9 +61,7 @@ def follow(policies: Policies) -> Outcome:
         for job in process.jobs:
             treated = found[year, job.found] * (chosen[year, job.found] == job.treatment)
             held[job.span_years] += treated @ job.effect
-            treatment_cost += (
-                discount * area * problem.treatments[job.treatment].cost * sum(treated)
-            )
+            treatment_cost += discount * area * problem.unit_costs[0, job.treatment] * sum(treated)
         held[1] += found[year] * (chosen[year] == NO_JOB)
         after[year] = held[1:].sum(axis=0)
         growth = (1 + problem.traffic_growth) ** year

@@ -88,14 +88,8 @@ def section_graph(problem: Problem, cap: float = np.inf) -> SectionGraph:
         TIE_SHARE * (np.abs(benefit).max(initial=0.0) or 1.0) * tie_ranks(problem)[treatment]
     )
     kept = within_cap(problem, sections.area, cap)[year, treatment, 0]
-    return SectionGraph(
-        problem,
-        graph,
-        graph.source[kept],
-        graph.target[kept],
-        benefit[kept],
-        (benefit - tie_break)[kept],
-    )
+    source, target, benefit = graph.source[kept], graph.target[kept], benefit[kept]
+    return SectionGraph(problem, graph, source, target, benefit, benefit - tie_break[kept])
 
 
 def as_networkx(graph: SectionGraph, max_edges: int = MAX_EDGES) -> DiGraph:

@@ -57,9 +57,8 @@ def no_slack(problem: Problem, row: Row) -> Fault:
 
 def no_fund(network: Network, projects: Ints, year: int, needs: str, cost: float) -> Fault:
     text = f"{needs} {money(cost)} in {network.problem.start_year + year} that no fund may pay for"
-    return Fault(
-        "funds", f"{text}, on {_some(network, projects)}", "Widen a fund, or drop the work"
-    )
+    text += f", on {_some(network, projects)}"
+    return Fault("funds", text, "Widen a fund, or drop the work")
 
 
 def too_little(problem: Problem, row: Row, needs: str, need: float, short: float) -> Fault:
@@ -122,14 +121,14 @@ def without_a_sequence(network: Network, projects: Ints) -> list[Fault]:
 
 def _other_rules(problem: Problem, project: Bools, year: int) -> str:
     """The other rules that restrict a project's work up to this year."""
-    blocked, committed, ties = problem.rules.blocked, problem.rules.committed, []
+    blocked, committed, names = problem.rules.blocked, problem.rules.committed, []
     if blocked is not None and blocked[project, : year + 1].any():
-        ties.append("its blocked years")
+        names.append("its blocked years")
     if committed is not None and (committed[project] != NO_JOB).any():
-        ties.append("its committed jobs")
+        names.append("its committed jobs")
     if project.sum() > 1:
-        ties.append(f"its project of {project.sum():,} sections")
-    return f", given {_and(ties)}" if ties else ""
+        names.append(f"its project of {project.sum():,} sections")
+    return f", given {_and(names)}" if names else ""
 
 
 def first_few(faults: list[Fault], unlisted: int = 0) -> list[Fault]:

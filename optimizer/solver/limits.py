@@ -133,16 +133,9 @@ def build_limits(network: Network) -> Limits:
     kind, one = group_rows(mix, _steps(mix, largest_area, network.area))
     lines = (mix[one, None] * slots + np.arange(slots)).ravel()
     barred = network.area[one, None] > largest_area[mix[one]]
-    return Limits(
-        rows,
-        allowance,
-        np.array([row.size for row in rows]),
-        transfers,
-        kind,
-        by_mix[lines],
-        barred.reshape(len(one), *problem.unit_costs.shape),
-        no_fund[mix[one]].reshape(len(one), *problem.unit_costs.shape),
-    )
+    size, shape = np.array([row.size for row in rows]), (len(one), *problem.unit_costs.shape)
+    barred, no_fund = barred.reshape(shape), no_fund[mix[one]].reshape(shape)
+    return Limits(rows, allowance, size, transfers, kind, by_mix[lines], barred, no_fund)
 
 
 def _treatments(problem: Problem, rule: Fund | Spending) -> Bools:

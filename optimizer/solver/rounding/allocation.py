@@ -66,9 +66,7 @@ def round_lp(
         if not len(split) or control.must_stop:
             break
         largest = shortlist.owner[split[bulk[split].argmax()]]
-        _, column, answer = min(
-            fixed(int(column)) for column in split[shortlist.owner[split] == largest]
-        )
+        _, column, answer = min(map(fixed, split[shortlist.owner[split] == largest].tolist()))
         if answer is None:
             break
         highs.changeColBounds(column, 1, 1)
@@ -81,14 +79,11 @@ def solve_integer_program(
 ) -> tuple[Ints | None, float]:
     """The best columns found from `start`, and a bound. `gap` is an amount of benefit."""
     program = _Program(shortlist, "Binary")
-    first = None
-    if start is not None:
-        first = np.zeros(len(shortlist.benefit))
-        first[start] = 1
+    warm = None if start is None else np.bincount(start, minlength=program.columns).astype(float)
     options: dict[str, float] = {"gapRel": 0.0, "gapAbs": gap / program.benefit_unit}
     if max_nodes is not None:
         options["mip_max_nodes"] = max_nodes
-    highs = program.solve(_Solver(control, first, **options))
+    highs = program.solve(_Solver(control, warm, **options))
     if highs is None:
         return None, math.inf
     status = highs.getModelStatus()
@@ -120,10 +115,8 @@ class _Program:
         if margin is not None:
             # The limits are elastic, at a high penalty, so that the LP is always feasible.
             self._add_variables([*(margin.amount / units).tolist(), *[None] * len(units)])
-            losses += [
-                -margin.worth * units,
-                np.full(len(units), _EXCESS_PENALTY * self.benefit_unit),
-            ]
+            penalty = np.full(len(units), _EXCESS_PENALTY * self.benefit_unit)
+            losses += [-margin.worth * units, penalty]
             usage += [sparse.diags_array(units), sparse.diags_array(-units)]
         x = self.variables
         self.model += _sum(zip(x, (np.hstack(losses) / self.benefit_unit).tolist(), strict=True))
@@ -169,18 +162,17 @@ def _sum(terms: Iterable[tuple[Any, float]]) -> Any:
 class _Solver(pulp.HiGHS):  # type: ignore[misc, unused-ignore]
     """HiGHS with a warm start, which stops at Ctrl-C and at the time limit."""
 
-    def __init__(self, control: Control, first: Floats | None, **options: float) -> None:
+    def __init__(self, control: Control, start: Floats | None, **options: float) -> None:
         super().__init__(msg=False, mip_feasibility_tolerance=1e-8, **options)
         self.control = control
-        self.first = first
+        self.start = start
 
     def callSolver(self, lp: Any, **_: Any) -> None:
         highs = lp.solverModel
         highs.setOptionValue("time_limit", self.control.seconds_left)
-        if self.first is not None:
-            highs.setSolution(
-                len(self.first), np.arange(len(self.first), dtype=np.int32), self.first
-            )
+        if self.start is not None:
+            index = np.arange(len(self.start), dtype=np.int32)
+            highs.setSolution(len(index), index, self.start)
         highs.cbMipInterrupt.subscribe(self._poll)
         highs.run()
 
