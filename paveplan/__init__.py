@@ -8,28 +8,14 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
+_WHAT_IFS = ("compare", "needs", "risk", "section")
+_FORECASTS = ("calibrate", "curve", "duration", "life", "rut", "structure", "survival")
+_PLANNING = ("demo_study", "evaluate", "load_study", "plan", "write_outputs")
+_CLASSES = ("InfeasibleError", "InputError", "Result", "Study")
 _HOMES = {
-    "InfeasibleError": "planning.api",
-    "InputError": "planning.api",
-    "Result": "planning.api",
-    "Study": "planning.api",
-    "calibrate": "analyses.calibrate",
-    "compare": "analyses.compare",
-    "curve": "analyses.curve",
-    "demo_study": "planning.api",
-    "duration": "analyses.duration",
-    "evaluate": "planning.api",
-    "life": "analyses.life",
-    "load_study": "planning.api",
-    "needs": "analyses.needs",
-    "plan": "planning.api",
+    **dict.fromkeys((*_CLASSES, *_PLANNING), "planning.api"),
+    **{name: f"analyses.{name}" for name in (*_WHAT_IFS, *_FORECASTS)},
     "refit_discriminants": "analyses.life",
-    "risk": "analyses.risk",
-    "rut": "analyses.rut",
-    "section": "analyses.section",
-    "structure": "analyses.structure",
-    "survival": "analyses.survival",
-    "write_outputs": "planning.api",
 }
 
 if TYPE_CHECKING:
@@ -55,7 +41,7 @@ if TYPE_CHECKING:
     from paveplan.planning.api import plan as plan
     from paveplan.planning.api import write_outputs as write_outputs
 else:
-    __all__ = list(_HOMES)
+    __all__ = sorted(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from paveplan.base.faults import Faults
-from paveplan.write.console import say_lines
+from paveplan.write.console import file_lines, say_lines
 from paveplan.write.staging import check_folder
 from paveplan.write.writing import write_outputs
 
@@ -26,6 +26,4 @@ def checking_folder(out: Path, names: Iterable[str]) -> Iterator[None]:
 
 def deliver(result: object, lines: list[str], out: Path) -> None:
     """Write the files, of which the page is the first, then print the lines and the files."""
-    files = write_outputs(result, out)
-    page = next(iter(files.values()))
-    say_lines([*lines, "", f"Wrote to {out}: {', '.join(files)}", f"Open {page} in a browser."])
+    say_lines([*lines, *file_lines(write_outputs(result, out))])

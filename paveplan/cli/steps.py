@@ -9,9 +9,9 @@ from paveplan.base.faults import Faults
 from paveplan.cli.options import StudyFlags
 from paveplan.planning.api import load_study, write_outputs
 from paveplan.planning.folder import check_plan_folder
-from paveplan.planning.result_summary import file_lines, result_lines
+from paveplan.planning.result_summary import result_lines
 from paveplan.planning.study_summary import study_lines
-from paveplan.write.console import say_lines
+from paveplan.write.console import file_lines, say_lines
 from scenarios.result import Result
 from scenarios.study import Study
 

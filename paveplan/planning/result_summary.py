@@ -1,10 +1,6 @@
 """The answer, in a screen of text."""
 
 import math
-from collections.abc import Mapping
-from pathlib import Path
-
-import polars as pl
 
 from paveplan.base.wording import (
     benefit_text,
@@ -23,27 +19,11 @@ from scenarios.result import STOPPED, Result
 
 BREACHES_SHOWN = 10
 ROWS_SHOWN = 6
-_SHARES = ("share_good", "share_fair", "share_poor")
 
 
 def result_lines(result: Result) -> list[str]:
     parts = (_years, _treatments, _rules, _unspent, _answer, _proof)
     return [line for part in parts if (lines := part(result)) for line in ("", *lines)]
-
-
-def file_lines(files: Mapping[str, Path]) -> list[str]:
-    """Where the files went. The first is the page to open."""
-    page = next(iter(files.values()))
-    return [
-        "",
-        f"Wrote to {page.parent}: {', '.join(path.name for path in files.values())}",
-        *(
-            f"  {name} is your file and was left alone; this run's is {path.name}."
-            for name, path in files.items()
-            if path.name != name
-        ),
-        f"Open {page} in a browser.",
-    ]
 
 
 def _years(result: Result) -> list[str]:
@@ -52,22 +32,11 @@ def _years(result: Result) -> list[str]:
     by_cost = problem.objective == "cost"
     extra = 1.0 if by_cost else 10.0 ** math.floor(math.log10(max(problem.budget.max() / 10, 1)))
     name = f"+{money(extra)} buys"
-    carried = ["Carried in"] if rule_tables.carries_money(result) else []
-    rows = [
-        [
-            str(year["year"]),
-            money(year["budget"]),
-            *(money(year["carried_in"]) for _ in carried),
-            money(year["spend"]),
-            condition_text(year["mean_condition"], problem.scale),
-            *(percent(year[share]) for share in _SHARES),
-            money(year["backlog"]),
-            _marginal(year["marginal_benefit"], extra, by_cost=by_cost),
-        ]
-        for year in result.years.iter_rows(named=True)
-    ]
-    header = ["Year", "Budget", *carried, "Spend", "Condition", "Good", "Fair", "Poor"]
-    header += ["Backlog", name]
+    columns = rule_tables.year_columns(result)
+    del columns["With no work"]
+    rates = result.years["marginal_benefit"]
+    columns[name] = [_marginal(rate, extra, by_cost=by_cost) for rate in rates]
+    header, rows = list(columns), zip(*columns.values(), strict=True)
     meaning = (
         "net savings from one more dollar" if by_cost else "condition gained by that much more"
     )
@@ -108,14 +77,9 @@ def _rules(result: Result) -> list[str]:
 
 
 def _unspent(result: Result) -> list[str]:
-    reasons = (
-        rule_tables.lapsed(result)
-        .group_by("unspent_reason", maintain_order=True)
-        .agg("year", pl.sum("left"))
-    )
     return [
         f"{money(left)} is unspent in {year_spans(years)}: {reason}"
-        for reason, years, left in reasons.iter_rows()
+        for reason, years, left in rule_tables.lapsed_by_reason(result)
     ]
 
 

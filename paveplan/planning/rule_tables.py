@@ -44,6 +44,31 @@ def lapsed(result: Result) -> pl.DataFrame:
     )
 
 
+def lapsed_by_reason(result: Result) -> list[tuple[str, list[int], float]]:
+    """Each reason for leaving money unspent, with its years and the amount."""
+    by_reason = lapsed(result).group_by("unspent_reason", maintain_order=True)
+    return by_reason.agg("year", pl.sum("left")).rows()
+
+
+def year_columns(result: Result) -> dict[str, list[str]]:
+    """The cells of the yearly table, by heading."""
+    years, scale = result.years, result.study.problem.scale
+    carried = {"Carried in": "carried_in"} if carries_money(result) else {}
+    amounts = {"Budget": "budget", **carried, "Spend": "spend"}
+    conditions = {"Condition": years, "With no work": result.do_nothing}
+    ratings = ("Good", "Fair", "Poor")
+    return {
+        "Year": list(map(str, years["year"])),
+        **{heading: list(map(money, years[name])) for heading, name in amounts.items()},
+        **{
+            heading: [condition_text(mean, scale) for mean in table["mean_condition"]]
+            for heading, table in conditions.items()
+        },
+        **{name: list(map(percent, years[f"share_{name.lower()}"])) for name in ratings},
+        "Backlog": list(map(money, years["backlog"])),
+    }
+
+
 def funds(result: Result) -> Table:
     totals = (
         result.funds.filter(bool(result.study.problem.rules.funds))

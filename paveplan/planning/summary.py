@@ -37,7 +37,7 @@ def _figures(result: Result) -> dict[str, Any]:
         "mean_condition_now": result.mean_condition_now,
         "years": result.years.to_dicts(),
         "do_nothing": result.do_nothing.to_dicts(),
-        "treatments": work_by_treatment(result).to_dicts(),
+        "treatments": work_by_treatment(result).drop("savings").to_dicts(),
         **{name: frame.to_dicts() for name, frame in rule_frames(result).items()},
         "breaches": [asdict(breach) for breach in result.breaches],
     }
@@ -72,9 +72,9 @@ def row_counts(study: Study) -> dict[str, int]:
 
 
 def work_by_treatment(result: Result) -> pl.DataFrame:
-    """treatment, jobs and cost (in each year's own money), dearest first."""
+    """treatment, jobs, cost (in each year's own money) and savings, dearest first."""
     return (
         result.work_plan.group_by("treatment", maintain_order=True)
-        .agg(jobs=pl.len(), cost=pl.col("cost").sum())
+        .agg(pl.len().alias("jobs"), pl.col("cost", "savings").sum())
         .sort("cost", descending=True, maintain_order=True)
     )

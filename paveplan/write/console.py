@@ -8,8 +8,9 @@ import shutil
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import starmap
+from pathlib import Path
 from typing import TextIO
 
 # Escape codes in a cell must not reach the terminal as commands.
@@ -74,3 +75,18 @@ def table_lines(rows: Sequence[Sequence[str]], figures: Sequence[str] | None = N
         return cell.rjust(widths[column]) if is_figure else cell.ljust(widths[column])
 
     return ["  ".join(["", *starmap(padded, enumerate(row))]).rstrip() for row in rows]
+
+
+def file_lines(files: Mapping[str, Path]) -> list[str]:
+    """Where the files went. The first is the page to open."""
+    page = next(iter(files.values()))
+    return [
+        "",
+        f"Wrote to {page.parent}: {', '.join(path.name for path in files.values())}",
+        *(
+            f"  {name} is your file and was left alone; this run's is {path.name}."
+            for name, path in files.items()
+            if path.name != name
+        ),
+        f"Open {page} in a browser.",
+    ]

@@ -1,6 +1,5 @@
 """comparison.html: what each budget buys, and what holds whatever happens."""
 
-import re
 from collections.abc import Sequence
 from urllib.parse import quote
 
@@ -13,19 +12,12 @@ from paveplan.analyses.compare.result import Comparison
 from paveplan.base.wording import money
 from paveplan.planning.report.answer import period, scale_name, spoken
 from paveplan.write.pages import Axis, Series, Table, bar_chart, line_chart, render_page
+from paveplan.write.pages.axes import MONEY, YEARS, money_tick
 from paveplan.write.pages.colours import GREY, INK, PALETTE
 
 JOBS_SHOWN = 15
-_YEARS = Axis(text="{:.0f}".format, whole=True)
 # More money is darker, so that a sweep's lines read in order.
 _RAMP = np.array([(230, 159, 0), (94, 178, 120), (0, 114, 178), (40, 25, 100)])
-
-
-def _money_tick(amount: float) -> str:
-    return re.sub(r"\.0+(?=\D)|(?<=\.\d)0(?=\D)", "", money(amount))
-
-
-_MONEY = Axis("In each year's money", _money_tick, include=(0,))
 
 
 def render_comparison(comparison: Comparison) -> bytes:
@@ -81,8 +73,8 @@ def _against_budget(comparison: Comparison) -> list[Markup]:
             if (name := row["scenario"]) in colours
         ]
 
-    across = Axis("Budget a year", _money_tick, include=(0,))
-    benefit = Axis("Savings less cost, in present value", _money_tick, include=(0,))
+    across = Axis("Budget a year", money_tick, include=(0,))
+    benefit = Axis("Savings less cost, in present value", money_tick, include=(0,))
     if problem.objective != "cost":
         benefit = Axis("Mean gain in condition", include=(0,))
     end = f"Condition in {problem.start_year + problem.years - 1} against budget"
@@ -131,7 +123,7 @@ def _over_time(comparison: Comparison) -> list[Markup]:
     }
     measures = (
         ("Average condition", "mean_condition", _condition_axis(comparison)),
-        ("Backlog of work", "backlog", _MONEY),
+        ("Backlog of work", "backlog", MONEY),
     )
     charts = []
     for group, colours in groups.items():
@@ -146,7 +138,7 @@ def _over_time(comparison: Comparison) -> list[Markup]:
                 Series(name, table["year"].to_list(), table[column].to_list(), colours[name])
                 for name, table in years.items()
             ]
-            charts.append(line_chart(f"{title}, {group}", lines, _YEARS, axis))
+            charts.append(line_chart(f"{title}, {group}", lines, YEARS, axis))
     return charts
 
 
@@ -157,7 +149,7 @@ def _common_chart(comparison: Comparison) -> Markup | None:
     costs = dict(comparison.common_jobs.group_by("year").agg(pl.sum("cost")).rows())
     years = sorted({*costs, *range(problem.start_year, problem.start_year + problem.years)})
     bars = Series("", years, [costs.get(year, 0.0) for year in years])
-    return bar_chart("Cost of the jobs that stay", [bars], _YEARS, _MONEY)
+    return bar_chart("Cost of the jobs that stay", [bars], YEARS, MONEY)
 
 
 def _common_jobs(comparison: Comparison) -> Table | None:

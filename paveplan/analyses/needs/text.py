@@ -7,9 +7,10 @@ from pathlib import Path
 
 from paveplan.analyses.needs.result import NeedsResult
 from paveplan.base.wording import condition_text, gap_text, money, percent, plural
-from paveplan.planning.result_summary import file_lines, result_lines
+from paveplan.planning.result_summary import result_lines
 from paveplan.planning.study_summary import study_lines
 from paveplan.read.study.rules.funds import with_notes_on_funds
+from paveplan.write.console import file_lines
 from scenarios.study import Study
 
 

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from paveplan.analyses.risk.result import RiskResult
 from paveplan.base.wording import percent, plural
-from paveplan.planning.result_summary import file_lines
 from paveplan.planning.study_summary import study_lines
-from paveplan.write.console import table_lines
+from paveplan.write.console import file_lines, table_lines
 from paveplan.write.pages import Table
 from scenarios.risk_figures import chance_interval
 from scenarios.study import Study

@@ -1,16 +1,17 @@
 """The report's charts."""
 
-import re
 from collections.abc import Mapping
 
 import numpy as np
 import polars as pl
 from markupsafe import Markup
 
-from paveplan.base.wording import money, percent
+from paveplan.base.wording import percent
 from paveplan.planning.report.answer import scale_name, spoken
 from paveplan.planning.rule_tables import NO_GROUP, carries_money
+from paveplan.planning.summary import work_by_treatment
 from paveplan.write.pages import Axis, Series, bar_chart, line_chart
+from paveplan.write.pages.axes import MONEY, YEARS
 from paveplan.write.pages.colours import FAIR, GOOD, GREY, PALETTE, POOR
 from scenarios.result import Result
 
@@ -20,20 +21,11 @@ _BY_PRICE = (
     *("#63bfa5", "#2878b5", "#86c5f0", "#11705f", "#f0cb55"),
     *("#ee9130", "#d2492a", "#cc79a7", "#882255", "#332255"),
 )
-_YEARS = Axis(text="{:.0f}".format, whole=True)
-
-
-def _money_tick(amount: float) -> str:
-    return re.sub(r"\.0+(?=\D)|(?<=\.\d)0(?=\D)", "", money(amount))
-
-
-_MONEY = Axis("In each year's money", _money_tick, include=(0,))
 
 
 def treatment_colours(result: Result) -> dict[str, str]:
     """A colour for each treatment in the plan, cheapest first. Past the palette, grey."""
-    spend = result.work_plan.group_by("treatment", maintain_order=True).agg(pl.col("cost").sum())
-    used = spend.sort("cost", descending=True, maintain_order=True)["treatment"].to_list()
+    used = work_by_treatment(result)["treatment"].to_list()
     by_price = sorted(result.study.problem.treatments, key=lambda one: one.cost)
     main = [one.name for one in by_price if one.name in used[: len(_BY_PRICE)]]
     steps = np.linspace(0, len(_BY_PRICE) - 1, len(main)).round().astype(int)
@@ -49,7 +41,7 @@ def spend(result: Result, colours: Mapping[str, str]) -> Markup:
         by_year = jobs.filter(pl.col("treatment").is_in(names)).group_by("year").agg(pl.sum("cost"))
         name = spoken(names[0]) if len(names) == 1 else "other treatments"
         stack.append(_series(name, by_year.sort("year"), "cost", colour))
-    return bar_chart("Spend against the budget", stack, _YEARS, _MONEY, line=_budget(result))
+    return bar_chart("Spend against the budget", stack, YEARS, MONEY, line=_budget(result))
 
 
 def _budget(result: Result) -> Series:
@@ -63,10 +55,10 @@ def money_charts(result: Result) -> list[Markup]:
     charts = []
     if result.study.problem.rules.funds:
         stack = _stack(result.funds.rename({"fund": "group"}))
-        charts.append(bar_chart("Spend by fund", stack, _YEARS, _MONEY, line=_budget(result)))
+        charts.append(bar_chart("Spend by fund", stack, YEARS, MONEY, line=_budget(result)))
     for split in result.split.partition_by("by", maintain_order=True):
         if split["group"].n_unique() > 1 and split["spend"].sum():
-            charts.append(bar_chart(f"Spend by {split['by'][0]}", _stack(split), _YEARS, _MONEY))
+            charts.append(bar_chart(f"Spend by {split['by'][0]}", _stack(split), YEARS, MONEY))
     return charts
 
 
@@ -91,11 +83,11 @@ def condition(result: Result) -> Markup:
     )
     # Taking in the limits of good and fair keeps a small change from filling the chart.
     axis = Axis(title, include=(scale.good, scale.fair), flip=scale.direction < 0)
-    return line_chart("Average condition", _against_idle(result, "mean_condition"), _YEARS, axis)
+    return line_chart("Average condition", _against_idle(result, "mean_condition"), YEARS, axis)
 
 
 def backlog(result: Result) -> Markup:
-    return line_chart("Backlog of work", _against_idle(result, "backlog"), _YEARS, _MONEY)
+    return line_chart("Backlog of work", _against_idle(result, "backlog"), YEARS, MONEY)
 
 
 def shares(result: Result) -> list[Markup]:
@@ -108,7 +100,7 @@ def shares(result: Result) -> list[Markup]:
                 _series(rating.capitalize(), years, f"share_{rating}", colour)
                 for rating, colour in RATING_COLOURS.items()
             ],
-            _YEARS,
+            YEARS,
             axis,
         )
         for case, years in cases.items()

@@ -2,9 +2,10 @@
 
 import polars as pl
 
-from paveplan.base.wording import condition_text, money, percent
+from paveplan.base.wording import money, percent
 from paveplan.planning import rule_tables
 from paveplan.planning.report import answer
+from paveplan.planning.summary import work_by_treatment
 from paveplan.write.pages import Table
 from scenarios.components import OWN_USER_COST
 from scenarios.result import REASONS, Result
@@ -42,45 +43,21 @@ def money_and_rules(result: Result) -> list[Table]:
 
 
 def _years(result: Result) -> Table:
-    scale = result.study.problem.scale
-    carried = ["Carried in"] if rule_tables.carries_money(result) else []
-    rows = [
-        [
-            str(year["year"]),
-            money(year["budget"]),
-            *(money(year["carried_in"]) for _ in carried),
-            money(year["spend"]),
-            condition_text(year["mean_condition"], scale),
-            condition_text(idle, scale),
-            *(percent(year[f"share_{rating}"]) for rating in ("good", "fair", "poor")),
-            money(year["backlog"]),
-            answer.marginal_text(year["marginal_benefit"], result),
-        ]
-        for year, idle in zip(
-            result.years.iter_rows(named=True), result.do_nothing["mean_condition"], strict=True
-        )
-    ]
-    header = ["Year", "Budget", *carried, "Spend", "Condition", "With no work", "Good", "Fair"]
-    header += ["Poor", "Backlog", answer.marginal_step(result)[1]]
+    columns = rule_tables.year_columns(result)
+    marginal = [answer.marginal_text(rate, result) for rate in result.years["marginal_benefit"]]
+    header = [*columns, answer.marginal_step(result)[1]]
+    rows = list(zip(*columns.values(), marginal, strict=True))
     return Table("Year by year", header, rows, header[1:], answer.years_note(result))
 
 
 def _unspent(result: Result) -> Table:
-    reasons = (
-        rule_tables.lapsed(result)
-        .group_by("unspent_reason", maintain_order=True)
-        .agg(pl.col("year").cast(pl.String).str.join(", "), pl.sum("left"))
-    )
-    rows = [[years, money(left), reason] for reason, years, left in reasons.iter_rows()]
+    reasons = rule_tables.lapsed_by_reason(result)
+    rows = [[", ".join(map(str, years)), money(left), reason] for reason, years, left in reasons]
     return Table("Money left unspent", ["Years", "Unspent", "Why"], rows, ["Unspent"])
 
 
 def _treatments(result: Result) -> Table:
-    totals = (
-        result.work_plan.group_by("treatment", maintain_order=True)
-        .agg(pl.len(), pl.col("cost", "savings").sum())
-        .sort("cost", descending=True, maintain_order=True)
-    )
+    totals = work_by_treatment(result)
     spend = float(totals["cost"].sum()) or 1.0
     rows = [
         [answer.spoken(name), f"{jobs:,}", money(cost), percent(cost / spend), money(savings)]

@@ -1,8 +1,11 @@
 """An axis: its round tick values, and where a value falls along it."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+
+from paveplan.base.wording import money
 
 _TICKS_WANTED = 5
 
@@ -59,3 +62,11 @@ def fit(axis: Axis, values: Iterable[float], *, margin: float | None = None) -> 
 def _round_step(least: float) -> float:
     power = 10.0 ** math.floor(math.log10(least))
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-6))
+
+
+def money_tick(amount: float) -> str:
+    return re.sub(r"\.0+(?=\D)|(?<=\.\d)0(?=\D)", "", money(amount))
+
+
+MONEY = Axis("In each year's money", money_tick, include=(0,))
+YEARS = Axis(text="{:.0f}".format, whole=True)
