@@ -16,15 +16,17 @@ class Fault:
         return f"{self.place}: {self.problem}. {self.remedy}."
 
 
-class InputError(ValueError):
-    """Input that cannot be used, with every fault that was found in it."""
-
+class FaultsError(Exception):
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = tuple(faults)
         super().__init__(self.faults)
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+class InputError(FaultsError, ValueError):
+    """Input that cannot be used, with every fault that was found in it."""
 
 
 def refuse(place: str, problem: str, remedy: str) -> InputError:

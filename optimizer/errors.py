@@ -1,19 +1,10 @@
 """The errors for rules that no plan can meet."""
 
-from collections.abc import Iterable
-
-from deterioration.errors import Fault
+from deterioration.errors import FaultsError
 
 
-class InfeasibleError(Exception):
+class InfeasibleError(FaultsError):
     """No plan meets the rules. Each fault names a rule, a year and a shortfall."""
-
-    def __init__(self, faults: Iterable[Fault]) -> None:
-        self.faults = tuple(faults)
-        super().__init__(self.faults)
-
-    def __str__(self) -> str:
-        return "\n".join(map(str, self.faults))
 
 
 class UnprovenError(InfeasibleError):

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from paveplan.analyses.outputs import write_outputs
 from paveplan.base.faults import Faults
 from paveplan.write.console import file_lines, say_lines
 from paveplan.write.staging import check_folder
-from paveplan.write.writing import write_outputs
 
 
 @contextmanager

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from paveplan.base.faults import Faults
 from paveplan.cli.options import StudyFlags
-from paveplan.planning.api import load_study, write_outputs
-from paveplan.planning.folder import check_plan_folder
+from paveplan.planning.folder import check_plan_folder, write_folder
+from paveplan.planning.load import load_study
 from paveplan.planning.result_summary import result_lines
 from paveplan.planning.study_summary import study_lines
 from paveplan.write.console import file_lines, say_lines
@@ -30,5 +30,5 @@ def open_study(path: Path, flags: StudyFlags, out: Path, faults: Faults, *inputs
 
 def deliver(result: Result, out: Path) -> None:
     """Write the files, then sum up."""
-    files = write_outputs(result, out)
+    files = write_folder(result, out)
     say_lines([*result_lines(result), *file_lines(files)])

@@ -18,7 +18,6 @@ from paveplan.write.fixed_files import Content, write_content
 from paveplan.write.inputs import is_input, refuse_inputs
 from paveplan.write.json_files import listed_files
 from paveplan.write.staging import check_folder, recover, staged
-from paveplan.write.writing import write_outputs
 from scenarios.result import Result
 
 SUMMARY = "summary.json"
@@ -38,7 +37,6 @@ def check_plan_folder(folder: Path, inputs: Collection[Path], beside: Collection
     check_folder(folder, sorted({*fixed, *_earlier_files(folder, inputs), *beside}))
 
 
-@write_outputs.register(Result)
 def write_folder(
     result: Result,
     folder: AnyPath,

@@ -9,6 +9,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
 
@@ -128,9 +129,13 @@ def _fill(
     fields = [*_row_starts(table, wrap), *map(_cells, table.iter_columns(), styles[:plain])]
     if last:
         fields.append(("{}", last.cells(styles[plain:])))
-    for start in range(0, table.height, _ROWS_A_CHUNK):
+
+    def rows_xml(start: int) -> bytes:
         chunk = [(template, values.slice(start, _ROWS_A_CHUNK)) for template, values in fields]
-        stream.write(_joined(chunk, "</row>").str.join("\n").cast(pl.Binary).item())
+        return bytes(_joined(chunk, "</row>").str.join("\n").cast(pl.Binary).item())
+
+    with ThreadPoolExecutor(1) as builder:  # Later rows are built while earlier ones compress.
+        stream.writelines(builder.map(rows_xml, range(0, table.height, _ROWS_A_CHUNK)))
     stream.write(f"</sheetData>{after}".encode())
 
 

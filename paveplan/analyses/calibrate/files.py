@@ -16,7 +16,6 @@ from paveplan.base.paths import AnyPath
 from paveplan.base.wording import plural
 from paveplan.write.fixed_files import write_files
 from paveplan.write.toml_text import comment, entry, heading
-from paveplan.write.writing import write_outputs
 
 FORMAT = 1
 # None has the name of a plan's file, so the two can share a folder.
@@ -26,8 +25,7 @@ FILES = (FAMILIES, REPORT, "calibration.json", "survey_pairs.csv", "survey_bad_r
 _MILLION = 1_000_000
 
 
-@write_outputs.register
-def _write_calibration(result: Calibration, folder: AnyPath) -> dict[str, Path]:
+def write(result: Calibration, folder: AnyPath) -> dict[str, Path]:
     contents = (
         families_text(result),
         page(result),

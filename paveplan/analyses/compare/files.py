@@ -16,7 +16,6 @@ from paveplan.write.csv_files import write_csv
 from paveplan.write.inputs import is_input
 from paveplan.write.json_files import listed_files, write_json
 from paveplan.write.staging import check_folder, recover, staged
-from paveplan.write.writing import write_outputs
 from scenarios.result import Result
 
 FORMAT = 1
@@ -54,8 +53,7 @@ def check_destination(lineup: Lineup, folder: Path) -> None:
     check_folder(folder, (*_OWN_FILES, *names))
 
 
-@write_outputs.register
-def _write(comparison: Comparison, folder: AnyPath) -> dict[str, Path]:
+def write(comparison: Comparison, folder: AnyPath) -> dict[str, Path]:
     with plan_folders(Path(folder), comparison.cores) as plans:
         return write_comparison(comparison, Path(folder), plans)
 

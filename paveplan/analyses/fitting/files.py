@@ -12,7 +12,6 @@ from paveplan.write import toml_text
 from paveplan.write.fixed_files import Content, write_files
 from paveplan.write.json_files import listed_files
 from paveplan.write.pages import render_page
-from paveplan.write.writing import write_outputs
 
 FORMAT = 1
 FAMILIES_FILE = "families.toml"
@@ -21,8 +20,7 @@ _NOT_IN_JSON = ("points", "sections")
 _TABLE_NAMES = ("fits", "coefficients", "life", "equivalence", *_NOT_IN_JSON)
 
 
-@write_outputs.register
-def _write_fitted(result: Fitted, folder: AnyPath) -> dict[str, Path]:
+def write(result: Fitted, folder: AnyPath) -> dict[str, Path]:
     command = result.command
     page = render_page(__package__, "fitted.html", title=f"paveplan {command}", result=result)
     others: dict[str, Content] = {

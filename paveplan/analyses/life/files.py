@@ -13,23 +13,18 @@ from paveplan.analyses.life.page import page
 from paveplan.analyses.life.result import LifeResult, Refit
 from paveplan.base.paths import AnyPath
 from paveplan.write.fixed_files import Content, write_files
-from paveplan.write.writing import write_outputs
 
 FORMAT = 1
 FILES = ("life.html", "life.csv", "delays.csv", "vehicle_savings.csv", "life.json")
 
 
-@write_outputs.register
-def write_life(result: LifeResult, folder: AnyPath) -> dict[str, Path]:
+def write(result: LifeResult | Refit, folder: AnyPath) -> dict[str, Path]:
+    if isinstance(result, Refit):
+        record = {"format": FORMAT, **_refit_record(result)}
+        return write_files({"discriminants.json": record}, folder, [result.source])
     tables = map(_rounded, (result.life, result.delays, result.vehicle_savings))
     contents: list[Content] = [page(result), *tables, _record(result)]
     return write_files(dict(zip(FILES, contents, strict=True)), folder, result.inputs)
-
-
-@write_outputs.register
-def _write_refit(refit: Refit, folder: AnyPath) -> dict[str, Path]:
-    record = {"format": FORMAT, **_refit_record(refit)}
-    return write_files({"discriminants.json": record}, folder, [refit.source])
 
 
 def _rounded(table: pl.DataFrame) -> pl.DataFrame:

@@ -7,15 +7,13 @@ from paveplan.analyses.needs.result import NeedsResult
 from paveplan.analyses.needs.text import headline
 from paveplan.base.paths import AnyPath
 from paveplan.planning.folder import write_folder
-from paveplan.write.writing import write_outputs
 
 FORMAT = 1
 NEEDS = "needs.json"
 _YEAR_COLUMNS = ("year", "spend", "mean_condition", "share_poor")
 
 
-@write_outputs.register
-def write_needs(result: NeedsResult, folder: AnyPath) -> dict[str, Path]:
+def write(result: NeedsResult, folder: AnyPath) -> dict[str, Path]:
     return write_folder(result.plan, folder, beside={NEEDS: _document(result)})
 
 

@@ -9,14 +9,12 @@ from paveplan.analyses.risk.result import RiskResult
 from paveplan.base.paths import AnyPath
 from paveplan.planning.folder import write_folder
 from paveplan.write.fixed_files import Content, write_files
-from paveplan.write.writing import write_outputs
 
 FORMAT = 1
 FILES = ("risk.html", "risk.json", "risk.csv")
 
 
-@write_outputs.register
-def write_risk(result: RiskResult, folder: AnyPath) -> dict[str, Path]:
+def write(result: RiskResult, folder: AnyPath) -> dict[str, Path]:
     contents: dict[str, Content] = dict(
         zip(FILES, (risk_page(result), _document(result), result.years), strict=True)
     )

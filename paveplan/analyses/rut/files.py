@@ -11,14 +11,12 @@ from paveplan.analyses.rut.page import page
 from paveplan.analyses.rut.result import RutResult
 from paveplan.base.paths import AnyPath
 from paveplan.write.fixed_files import write_files
-from paveplan.write.writing import write_outputs
 
 FORMAT = 1
 FILES = ("rut.html", "rut.json", "rut_curve.csv", "rut_vehicles.csv")
 
 
-@write_outputs.register
-def write_rut(result: RutResult, folder: AnyPath) -> dict[str, Path]:
+def write(result: RutResult, folder: AnyPath) -> dict[str, Path]:
     contents = (page(result), _document(result), result.curve, result.vehicles)
     return write_files(dict(zip(FILES, contents, strict=True)), folder, result.case.files)
 

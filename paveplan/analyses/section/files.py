@@ -13,7 +13,6 @@ from paveplan.analyses.section.page import page
 from paveplan.analyses.section.result import SectionResult, workings
 from paveplan.base.paths import AnyPath
 from paveplan.write.fixed_files import write_files
-from paveplan.write.writing import write_outputs
 
 FORMAT = 1
 FILES = (
@@ -39,8 +38,7 @@ _FIGURES = (
 _TABLES = ("sequence", "runners_up", "alternatives", "delays", "strategies", "forecast")
 
 
-@write_outputs.register
-def write_section(result: SectionResult, folder: AnyPath) -> dict[str, Path]:
+def write(result: SectionResult, folder: AnyPath) -> dict[str, Path]:
     graphs = _graphml(result.graph), _graphml(result.tree)
     contents = (page(result), _document(result), result.policy, result.long_run_policy, *graphs)
     return write_files(dict(zip(FILES, contents, strict=True)), folder, result.study.inputs)

@@ -13,14 +13,12 @@ from paveplan.analyses.structure.result import TABLES, StructureResult
 from paveplan.base.paths import AnyPath
 from paveplan.read.cases.structure.read import EXAMPLES
 from paveplan.write.fixed_files import Content, write_files
-from paveplan.write.writing import write_outputs
 
 FORMAT = 1
 FILES = ("structure.html", "structure.json", *(f"{name}.csv" for name in TABLES))
 
 
-@write_outputs.register(StructureResult)
-def write_structure(result: StructureResult, folder: AnyPath) -> dict[str, Path]:
+def write(result: StructureResult, folder: AnyPath) -> dict[str, Path]:
     """Write the files, and a copy of an example's case unless the folder already has one."""
     source, tables = result.case.path, (getattr(result, name) for name in TABLES)
     files: list[Content] = [page(result), _document(result), *tables]

@@ -71,21 +71,18 @@ def calibrate(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Fit families of wear to your own repeated surveys."""
-    from paveplan.analyses import calibrate as calibration
-    from paveplan.analyses.calibrate.files import FAMILIES, FILES, REPORT
-    from paveplan.analyses.calibrate.text import terminal_lines
+    from paveplan.analyses.calibrate import files, run, text
     from paveplan.write.console import say, say_lines
     from paveplan.write.staging import check_folder
-    from paveplan.write.writing import write_outputs
 
     faults = Faults()
     keywords = flags.keywords(faults)
     with faults.gathering():
-        check_folder(out, FILES)
+        check_folder(out, files.FILES)
     faults.raise_any()
-    result = calibration.calibrate(surveys, **keywords)
-    files = write_outputs(result, out)
-    say_lines(terminal_lines(result))
-    say(f"\nWrote to {out}: {', '.join(files)}")
-    say(f"Open {files[REPORT]} in a browser. To use the families, start your study with:")
-    say(f'  families_file = "{files[FAMILIES].resolve().as_posix()}"')
+    result = run.calibrate(surveys, **keywords)
+    paths = files.write(result, out)
+    say_lines(text.terminal_lines(result))
+    say(f"\nWrote to {out}: {', '.join(paths)}")
+    say(f"Open {paths[files.REPORT]} in a browser. To use the families, start your study with:")
+    say(f'  families_file = "{paths[files.FAMILIES].resolve().as_posix()}"')

@@ -22,10 +22,10 @@ def evaluate(
 ) -> None:
     """Score a work plan that was edited by hand."""
     from paveplan.cli.steps import deliver, open_study
-    from paveplan.planning import api
+    from paveplan.planning import scoring
     from paveplan.write.progress import showing_progress
 
     loaded = open_study(study, flags, out, Faults(), work_plan)
     with showing_progress(loaded.problem, "scoring the plan"):
-        result = api.evaluate(loaded, work_plan, allow_breaches=allow_breaches)
+        result = scoring.evaluate(loaded, work_plan, allow_breaches=allow_breaches)
     deliver(result, out)

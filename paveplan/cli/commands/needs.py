@@ -53,4 +53,4 @@ def needs(
         warn("--budget is not used: needs finds the budget.")
     with showing_progress(loaded.problem) as progress:
         result = run.needs(loaded, **asdict(target), **settings, progress=progress)
-    say_lines(text.terminal_lines(result, loaded, files.write_needs(result, out)))
+    say_lines(text.terminal_lines(result, loaded, files.write(result, out)))

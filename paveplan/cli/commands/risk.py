@@ -53,4 +53,4 @@ def risk(
         result = run.risk(
             loaded, work_plan, **asdict(target), runs=runs, seed=seed, **settings, progress=progress
         )
-    say_lines(text.terminal_lines(result, files.write_risk(result, out)))
+    say_lines(text.terminal_lines(result, files.write(result, out)))

@@ -38,4 +38,4 @@ def section(
     if flags.budget is not None:
         warn("--budget does not limit one section. To do that, give --cap.")
     result = run.section(loaded, section_id, cap=cap)
-    say_lines(text.terminal_lines(result, files.write_section(result, out)))
+    say_lines(text.terminal_lines(result, files.write(result, out)))

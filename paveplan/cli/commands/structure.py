@@ -25,7 +25,7 @@ def structure(
 
     with checking_folder(out, files.FILES):
         result = run.structure(case, example=example)
-    paths = files.write_structure(result, out)
+    paths = files.write(result, out)
     for warning in result.warnings:
         warn(f"Warning: {warning}")
     say_lines(text.terminal_lines(result, paths))

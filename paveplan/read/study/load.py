@@ -17,7 +17,10 @@ from paveplan.read.study.findings import StudyFindings
 from paveplan.read.study.membership import assign_families
 from paveplan.read.study.pavements import AssignedInventory, build_pavements
 from paveplan.read.study.roads import TOPICS, own_words
-from paveplan.read.study.rules import Horizon, Scope, check_rules, with_budget_of_funds, with_rules
+from paveplan.read.study.rules.build import check_rules, with_rules
+from paveplan.read.study.rules.funds import with_budget_of_funds
+from paveplan.read.study.rules.horizon import Horizon
+from paveplan.read.study.rules.scope import Scope
 from paveplan.read.study.schema import StudySpec
 from paveplan.read.study.sections import build_sections, record_moved_conditions, traffic
 from paveplan.read.study.settings import (

@@ -1,30 +1,6 @@
 """Named models of wear: `[families.x.model]` with `name = "NAME"` and that model's parameters.
 
-The model NAME is the module NAME.py in this folder, imported only when a study names it. Modules
-whose names start with an underscore are not models. Each model defines:
-
-    class Parameters(Table):  # its keys, less `name`; every one optional, or with a default
-        life_years: Positive | None = None
-
-    def wear(parameters: Parameters, context: WearContext) -> Chain | BySection | None:
-        if not context.require(parameters, "life_years"):
-            return None  # only after a fault
-        psi = 4.2 - 1.7 * context.ages / parameters.life_years
-        return chain_from_moments(context.states_on(PSI), psi)
-
-`wear` is called only when the keys have passed the schema and the inventory has been read. It
-reports through the context, or raises InputError.
-
-Scale. Build the chain on `context.states_on(the model's own Scale)`. These are the family's states,
-one for one, converted through PCI. The conversion is recorded, and the chain is relabelled.
-
-Traffic growth is the model's to apply, by `context.years_of_traffic`. `wear_factor` and `wear_by`
-are applied afterwards, to any model.
-
-Each section by its own figures. `context.aadt`, `context.numbers(column)` and
-`context.texts(column)` have a value for each of the family's sections. Return
-`BySection(traits, chain_of)`: sections with like traits are banded, and `chain_of(i)` is called for
-one section of each band.
+The model NAME is the module NAME.py here. docs/architecture.md says what it must define.
 """
 
 import importlib

@@ -1,31 +1,14 @@
-"""The everyday functions, which `paveplan` exports and the commands call."""
+"""Scoring a work plan that a user gives."""
 
 from dataclasses import replace
 
 import polars as pl
 
-from deterioration.errors import InputError
-from optimizer.errors import InfeasibleError
 from paveplan.base.paths import AnyPath
-from paveplan.planning import folder  # noqa: F401  (registers the writer)
-from paveplan.planning.load import demo_study, load_study, load_work_plan
-from paveplan.write.writing import write_outputs
+from paveplan.planning.load import load_work_plan
 from scenarios import planning
-from scenarios.planning import plan
 from scenarios.result import Result
 from scenarios.study import Study
-
-__all__ = [
-    "InfeasibleError",
-    "InputError",
-    "Result",
-    "Study",
-    "demo_study",
-    "evaluate",
-    "load_study",
-    "plan",
-    "write_outputs",
-]
 
 
 def evaluate(
