@@ -3,10 +3,21 @@
 import math
 
 _MAGNITUDES = (("k", 1e3), ("M", 1e6), ("B", 1e9), ("T", 1e12))
+DOLLAR = "$"
 
 
-def money(amount: float) -> str:
-    """Three figures, like 80.0M or 412k. The currency is not known, so there is no sign for it."""
+def money(amount: float, currency: str = DOLLAR) -> str:
+    """Three figures after the currency's sign, like $80.0M or -CHF 412k."""
+    figures = _short(amount)
+    return "-" * figures.startswith("-") + currency_prefix(currency) + figures.removeprefix("-")
+
+
+def currency_prefix(currency: str) -> str:
+    """What stands before the figures: a sign, or letters and a space."""
+    return currency + " " * currency[-1:].isalpha()
+
+
+def _short(amount: float) -> str:
     rounded = float(f"{amount:.3g}")
     for suffix, size in reversed(_MAGNITUDES):
         if abs(rounded) >= size:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from deterioration.arrays import Floats, Ints, freeze_fields
 from deterioration.chain import Chain
 from deterioration.scale import PCI, Scale
+from optimizer.amounts import DOLLAR, money
 from optimizer.rules import Fund, Rules
 
 Objective: TypeAlias = Literal["cost", "condition"]
@@ -116,7 +117,10 @@ class Sections:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """All that decides the best plan. `budget` has one amount a year, in that year's money."""
+    """All that decides the best plan. `budget` has one amount a year, in that year's money.
+
+    The first `program_years` are the program, which the agency will build; the rest is the outlook.
+    """
 
     sections: Sections
     families: tuple[Family, ...]
@@ -130,13 +134,20 @@ class Problem:
     traffic_growth: float = 0.0
     max_repairs: int = 2
     rules: Rules = field(default_factory=Rules)
+    program_years: int = 5
+    currency: str = DOLLAR
 
     def __post_init__(self) -> None:
         freeze_fields(self, "budget")
+        object.__setattr__(self, "program_years", min(self.program_years, self.years))
 
     @property
     def years(self) -> int:
         return len(self.budget)
+
+    def money(self, amount: float) -> str:
+        """An amount for people to read, like $2.50M."""
+        return money(amount, self.currency)
 
     def no_jobs(self, rows: int) -> Schedule:
         return np.full((rows, self.years), NO_JOB, np.int8)

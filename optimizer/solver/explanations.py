@@ -6,7 +6,6 @@ import numpy as np
 
 from deterioration.arrays import Bools, Ints
 from deterioration.errors import Fault
-from optimizer.amounts import money
 from optimizer.breaches import find_breaches, find_section_breaches
 from optimizer.errors import InfeasibleError, UnprovenError
 from optimizer.graph.network import Network
@@ -49,26 +48,31 @@ def no_whole_plan(
 
 def no_slack(problem: Problem, row: Row) -> Fault:
     text = (
-        f"{money(-row.amount)} must be spent {_when(problem, row)}, and no more can be, "
+        f"{problem.money(-row.amount)} must be spent {_when(problem, row)}, and no more can be, "
         "so whole jobs would have to add up exactly"
     )
     return Fault(_place(problem, row), text, "Lower the least by a percent or two")
 
 
 def no_fund(network: Network, projects: Ints, year: int, needs: str, cost: float) -> Fault:
-    text = f"{needs} {money(cost)} in {network.problem.start_year + year} that no fund may pay for"
+    problem = network.problem
+    text = f"{needs} {problem.money(cost)} in {problem.start_year + year} that no fund may pay for"
     text += f", on {_some(network, projects)}"
     return Fault("funds", text, "Widen a fund, or drop the work")
 
 
 def too_little(problem: Problem, row: Row, needs: str, need: float, short: float) -> Fault:
-    holder, remedy = f"the most that {row.name} allows", f"Raise that limit by {money(short)}"
+    holder, remedy = (
+        f"the most that {row.name} allows",
+        f"Raise that limit by {problem.money(short)}",
+    )
     if row.role != "most":
         holder = f"the money of {row.name}" if problem.rules.funds else "the budget"
         if any(fund.carry_forward for fund in problem.funds):
             holder += ", with what is carried forward,"
-        remedy = f"Find {money(short)} more"
-    text = f"{needs} {money(need)} {_when(problem, row)}, and {holder} is {money(need - short)}"
+        remedy = f"Find {problem.money(short)} more"
+    text = f"{needs} {problem.money(need)} {_when(problem, row)}"
+    text += f", and {holder} is {problem.money(need - short)}"
     return Fault(_place(problem, row), text, f"{remedy}, or ask for less")
 
 
@@ -85,9 +89,9 @@ def underfunded(problem: Problem, row: Row, short: float, demands: list[Row]) ->
 def unmet(problem: Problem, row: Row, short: float, premise: tuple[str, str]) -> Fault:
     when, place, (given, remedy) = _when(problem, row), _place(problem, row), premise
     if row.role == "least":
-        text = f"{money(-row.amount)} must be spent {when}, and allowed jobs can take only"
-        remedy = f"Lower it by {money(short)}, or {remedy}"
-        return Fault(place, f"{text} {money(-row.amount - short)}", remedy)
+        text = f"{problem.money(-row.amount)} must be spent {when}, and allowed jobs can take only"
+        remedy = f"Lower it by {problem.money(short)}, or {remedy}"
+        return Fault(place, f"{text} {problem.money(-row.amount - short)}", remedy)
     floor = next(floor for floor in problem.rules.floors if floor.name == row.name)
     short /= problem.sections.area[covered(floor, len(problem.sections))].sum()
     wanted = f"a mean condition of {floor.level:g}"

@@ -1,11 +1,18 @@
 """How figures are put into words, so that the terminal, the report and the workbook agree."""
 
 import math
+import re
 
 from deterioration.scale import Scale
+from optimizer.amounts import currency_prefix as currency_prefix
 from optimizer.amounts import money as money
 from optimizer.amounts import three_figures as three_figures
 from optimizer.model import Problem
+
+
+def round_money(amount: float, currency: str) -> str:
+    """A round amount without its idle zeros, like $2M or $2.5M."""
+    return re.sub(r"\.0+(?=\D)|(?<=\.\d)0(?=\D)", "", money(amount, currency))
 
 
 def percent(share: float) -> str:
@@ -38,7 +45,7 @@ def condition_text(value: float, scale: Scale) -> str:
 def benefit_text(value: float, problem: Problem) -> str:
     """A benefit in its objective's measure: money, or points of mean condition."""
     if problem.objective == "cost":
-        return money(value)
+        return problem.money(value)
     return f"{three_figures(value)} {problem.scale.unit or 'points'}"
 
 

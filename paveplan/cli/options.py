@@ -35,6 +35,7 @@ class StudyFlags:
 
     budget: Annotated[Text, _flag("AMOUNT", "Yearly budget: 80M, or one a year: 2M,2M,3M.")] = None
     years: Annotated[Text, _flag("N", "How many years to plan.")] = None
+    program_years: Annotated[Text, _flag("N", "How many first years are the program.")] = None
     start_year: Annotated[Text, _flag("YEAR", "The plan's first year.")] = None
     objective: Annotated[Text, _flag("NAME", "cost (save the most) or condition.")] = None
     commit: Annotated[Text, _flag("FILE", "Keep this work plan's jobs, and plan the rest.")] = None
@@ -57,7 +58,7 @@ class StudyFlags:
         faults = Faults()
         keys = self._given("objective", "scale", "units")
         inventory = self._given("sheet", "layer", "encoding", "decimal", "crs")
-        for name, text in self._given("years", "start_year").items():
+        for name, text in self._given("years", "program_years", "start_year").items():
             with faults.gathering():
                 keys[name] = parse_count(f"--{name.replace('_', '-')}", text)
         if self.budget is not None:

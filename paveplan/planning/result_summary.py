@@ -6,7 +6,6 @@ from paveplan.base.wording import (
     benefit_text,
     condition_text,
     gap_text,
-    money,
     percent,
     plural,
     three_figures,
@@ -31,7 +30,7 @@ def _years(result: Result) -> list[str]:
     # One more dollar moves a network's mean condition too little to print.
     by_cost = problem.objective == "cost"
     extra = 1.0 if by_cost else 10.0 ** math.floor(math.log10(max(problem.budget.max() / 10, 1)))
-    name = f"+{money(extra)} buys"
+    name = f"+{problem.money(extra)} buys"
     columns = rule_tables.year_columns(result)
     del columns["With no work"]
     rates = result.years["marginal_benefit"]
@@ -50,6 +49,7 @@ def _marginal(rate: float | None, extra: float, *, by_cost: bool) -> str:
 
 
 def _treatments(result: Result) -> list[str]:
+    money = result.study.problem.money
     rows = [
         [work["treatment"], f"{work['jobs']:,}", money(work["cost"])]
         for work in work_by_treatment(result).iter_rows(named=True)
@@ -77,6 +77,7 @@ def _rules(result: Result) -> list[str]:
 
 
 def _unspent(result: Result) -> list[str]:
+    money = result.study.problem.money
     return [
         f"{money(left)} is unspent in {year_spans(years)}: {reason}"
         for reason, years, left in rule_tables.lapsed_by_reason(result)
@@ -84,6 +85,7 @@ def _unspent(result: Result) -> list[str]:
 
 
 def _answer(result: Result) -> list[str]:
+    money = result.study.problem.money
     scale, jobs = result.study.problem.scale, result.work_plan
     end, idle = result.years.row(-1, named=True), result.do_nothing.row(-1, named=True)
     now, planned, unplanned = (

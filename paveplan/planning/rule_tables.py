@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from paveplan.base.wording import benefit_text, condition_text, money, percent
+from paveplan.base.wording import benefit_text, condition_text, percent
 from paveplan.planning.rule_words import rule_name, share_text
 from paveplan.write.pages import Table
 from scenarios.result import Result
@@ -52,6 +52,7 @@ def lapsed_by_reason(result: Result) -> list[tuple[str, list[int], float]]:
 
 def year_columns(result: Result) -> dict[str, list[str]]:
     """The cells of the yearly table, by heading."""
+    money = result.study.problem.money
     years, scale = result.years, result.study.problem.scale
     carried = {"Carried in": "carried_in"} if carries_money(result) else {}
     amounts = {"Budget": "budget", **carried, "Spend": "spend"}
@@ -70,6 +71,7 @@ def year_columns(result: Result) -> dict[str, list[str]]:
 
 
 def funds(result: Result) -> Table:
+    money = result.study.problem.money
     totals = (
         result.funds.filter(bool(result.study.problem.rules.funds))
         .group_by("fund", maintain_order=True)
@@ -109,6 +111,7 @@ def split_totals(result: Result) -> pl.DataFrame:
 
 def splits(result: Result, most_rows: int) -> list[Table]:
     """A table for each way in which the money splits. The smallest groups share the last row."""
+    money = result.study.problem.money
     tables = []
     for totals in split_totals(result).partition_by("by", maintain_order=True):
         groups = totals.drop("by").rows()
@@ -145,7 +148,7 @@ def _limit(row: dict[str, Any], result: Result) -> list[str]:
         if value is None:
             return "–"
         if row["measure"] == "spend":
-            return money(value)
+            return result.study.problem.money(value)
         if row["measure"] in ("worst reliability", "share poor"):
             return share_text(value)
         return condition_text(value, result.study.problem.scale)

@@ -6,7 +6,7 @@ import polars as pl
 from deterioration.arrays import Bools, Floats
 from optimizer.model import NO_JOB
 from optimizer.rules import Floor, Fund, Spending
-from paveplan.base.wording import money, plural
+from paveplan.base.wording import plural
 from scenarios.study import Study
 
 _VALUES_NAMED = 6
@@ -73,8 +73,8 @@ def _fund(fund: Fund, study: Study) -> str:
 def _spending(limit: Spending, study: Study) -> str:
     if limit.in_total:
         (least,), (most,) = limit.limits(study.problem.budget)
-        parts = [f"at least {money(least)} in all"] if least else []
-        parts += [f"at most {money(most)} in all"] if most < np.inf else []
+        parts = [f"at least {study.problem.money(least)} in all"] if least else []
+        parts += [f"at most {study.problem.money(most)} in all"] if most < np.inf else []
     else:
         parts = [
             f"{end} {text}"
@@ -90,7 +90,9 @@ def _yearly(amounts: Floats, study: Study, *, as_share: bool = False, cap: bool 
     years: dict[str, list[int]] = {}
     for year, amount in enumerate(amounts.tolist()):
         if amount < np.inf and (amount or cap):
-            text = f"{share_text(amount)} of the budget" if as_share else money(amount)
+            text = (
+                f"{share_text(amount)} of the budget" if as_share else study.problem.money(amount)
+            )
             years.setdefault(text, []).append(year)
     return ", ".join(
         f"{text} a year" if len(when) == len(amounts) else f"{text} in {_years(when, study)}"

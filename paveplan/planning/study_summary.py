@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from paveplan.base.wording import money, plural
+from paveplan.base.wording import plural
 from paveplan.planning.summary import row_counts
 from scenarios.study import SET_ASIDE, Assumption, Study
 
@@ -25,7 +25,7 @@ def study_lines(study: Study, bad_rows_file: str = "bad_rows.csv") -> list[str]:
 
 def _scope(study: Study) -> str:
     problem = study.problem
-    low, high = money(problem.budget.min()), money(problem.budget.max())
+    low, high = problem.money(problem.budget.min()), problem.money(problem.budget.max())
     aim = "the most savings" if problem.objective == "cost" else "the best mean condition"
     return (
         f"{plural(len(problem.sections), 'section')}, {plural(problem.years, 'year')} from "

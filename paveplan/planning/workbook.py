@@ -15,14 +15,21 @@ from paveplan.planning.section_table import condition_decimals, section_table
 from paveplan.planning.shared import SharedParts
 from paveplan.planning.summary import work_by_treatment
 from paveplan.write import spreadsheet
-from paveplan.write.spreadsheet import HEADER, LastColumns, Spreadsheet, cells_xml, fit_to_page
+from paveplan.write.spreadsheet import (
+    HEADER,
+    LastColumns,
+    Spreadsheet,
+    cells_xml,
+    fit_to_page,
+    money_format,
+)
 from scenarios.result import Result
 from scenarios.study import InventoryRecord
 
 # Past this many cells in a sheet, a workbook is slow to write and slower to open.
 MAX_CELLS = 5_000_000
 
-_MONEY, _RATIO, _SHARE = "#,##0", "0.00", "0%"
+_COUNT, _RATIO, _SHARE = "#,##0", "0.00", "0%"
 _TINTS = {"good": "#d6e8f5", "fair": "#fcf0cd", "poor": "#f0c4b9"}
 _AS_USED = "as used in this run"
 _SUMMARY_COLUMNS = 11
@@ -53,13 +60,15 @@ def write_workbook(result: Result, path: Path, shared: SharedParts | None = None
 
 
 def _number_formats(result: Result) -> dict[str, str]:
+    money = money_format(result.study.problem.currency)
     problem = result.study.problem
     condition = "0." + "0" * condition_decimals(problem.scale)
     conditions = ["condition_before", "condition_after", "condition_now", "mean_condition"]
     return {
-        **dict.fromkeys(["cost", "savings", "treatment_cost", "area", "jobs"], _MONEY),
-        **dict.fromkeys(["budget", "carried_in", "spend", "backlog"], _MONEY),
-        **{f"paid_by_{fund.name}": _MONEY for fund in problem.funds},
+        **dict.fromkeys(["area", "jobs"], _COUNT),
+        **dict.fromkeys(["cost", "savings", "treatment_cost"], money),
+        **dict.fromkeys(["budget", "carried_in", "spend", "backlog"], money),
+        **{f"paid_by_{fund.name}": money for fund in problem.funds},
         **dict.fromkeys(["share_good", "share_fair", "share_poor"], _SHARE),
         **dict.fromkeys([*conditions, "idle", *result.conditions.columns[1:]], condition),
         "savings_cost_ratio": _RATIO,
@@ -77,12 +86,13 @@ def _rule_sheets(result: Result) -> dict[str, pl.DataFrame]:
 
 
 def _rule_formats(result: Result) -> dict[str, str]:
-    benefit = _MONEY if result.study.problem.objective == "cost" else "0.0000"
+    money = money_format(result.study.problem.currency)
+    benefit = money if result.study.problem.objective == "cost" else "0.0000"
     return {
-        **dict.fromkeys(["amount", "carried_in", "spend", *result.conditions.columns], _MONEY),
+        **dict.fromkeys(["amount", "carried_in", "spend", *result.conditions.columns], money),
         **dict.fromkeys(["share", "area_share"], _SHARE),
         # These hold money, conditions and reliabilities.
-        **dict.fromkeys(["least", "most", "planned"], "[<1000]0.000;#,##0"),
+        **dict.fromkeys(["least", "most", "planned"], f"[<1000]0.000;{money}"),
         **dict.fromkeys(["cost", "cost_at_least", "cost_at_most"], benefit),
     }
 

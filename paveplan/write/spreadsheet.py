@@ -18,6 +18,8 @@ import polars as pl
 import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from paveplan.base.wording import currency_prefix
+
 MAX_ROWS = 1_048_575  # Below the header.
 MAX_COLUMNS = 16_384
 _MAX_CHARACTERS = 32_767
@@ -96,6 +98,11 @@ class Spreadsheet:
                         _fill(stream, skeleton.read(part).decode(), *self._tables[part])
                     else:
                         stream.write(skeleton.read(part))
+
+
+def money_format(currency: str) -> str:
+    """Excel's format for whole amounts, after the currency's sign."""
+    return f'"{currency_prefix(currency)}"#,##0' if currency else "#,##0"
 
 
 def fit_to_page(sheet: Any) -> None:

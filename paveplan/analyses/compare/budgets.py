@@ -10,7 +10,6 @@ import numpy as np
 
 from deterioration.errors import InputError, refuse
 from paveplan.base.faults import Faults
-from paveplan.base.wording import money
 from paveplan.read.toml.money import MOST_MONEY, parse_money
 from scenarios.comparison import Scenario
 from scenarios.study import Study
@@ -81,7 +80,7 @@ def sweep(study: Study, levels: list[Level]) -> list[Scenario]:
     for level in levels:
         budget = own * (level.value / 100) if level.is_percent else np.full(len(own), level.value)
         if np.ptp(budget) == 0:
-            name, changes = _exactly(budget[0]), f"{money(budget[0])} a year"
+            name, changes = _exactly(budget[0]), f"{study.problem.money(budget[0])} a year"
         else:
             name, changes = f"{level.value:.12g}pct", f"{level.value:g}% of each year's budget"
         changed = replace(study, problem=replace(study.problem, budget=budget))

@@ -16,7 +16,6 @@ from paveplan.analyses.compare.budgets import (
 )
 from paveplan.base.faults import Faults
 from paveplan.base.paths import AnyPath
-from paveplan.base.wording import money
 from paveplan.planning.load import load_study
 from paveplan.read.study.files import study_document
 from paveplan.read.study.rules.funds import notes_on_funds, with_notes_on_funds
@@ -82,10 +81,13 @@ def _load(
 ) -> tuple[Study, list[Scenario], list[str]]:
     keys, notes = {name: value for name, value in keys.items() if value is not None}, []
     stated = {*study_document(path).values, *keys}
-    if not stated & {"budget", "funds"} and (amount := middle_amount(levels)) is not None:
+    amount = None if stated & {"budget", "funds"} else middle_amount(levels)
+    if amount is not None:
         keys["budget"] = amount
-        notes.append(f"The study has no budget, so the middle one, {money(amount)}, is the base.")
     study = load_study(path, **keys)
+    if amount is not None:
+        middle = study.problem.money(amount)
+        notes.append(f"The study has no budget, so the middle one, {middle}, is the base.")
     return study, load_scenarios(path, study, keys), notes
 
 

@@ -9,10 +9,9 @@ from markupsafe import Markup
 
 from paveplan.analyses.compare import text as words
 from paveplan.analyses.compare.result import Comparison
-from paveplan.base.wording import money
 from paveplan.planning.report.answer import period, scale_name, spoken
 from paveplan.write.pages import Axis, Series, Table, bar_chart, line_chart, render_page
-from paveplan.write.pages.axes import MONEY, YEARS, money_tick
+from paveplan.write.pages.axes import YEARS, money_axis
 from paveplan.write.pages.colours import GREY, INK, PALETTE
 
 JOBS_SHOWN = 15
@@ -73,8 +72,8 @@ def _against_budget(comparison: Comparison) -> list[Markup]:
             if (name := row["scenario"]) in colours
         ]
 
-    across = Axis("Budget a year", money_tick, include=(0,))
-    benefit = Axis("Savings less cost, in present value", money_tick, include=(0,))
+    across = money_axis(problem.currency, "Budget a year")
+    benefit = money_axis(problem.currency, "Savings less cost, in present value")
     if problem.objective != "cost":
         benefit = Axis("Mean gain in condition", include=(0,))
     end = f"Condition in {problem.start_year + problem.years - 1} against budget"
@@ -123,7 +122,7 @@ def _over_time(comparison: Comparison) -> list[Markup]:
     }
     measures = (
         ("Average condition", "mean_condition", _condition_axis(comparison)),
-        ("Backlog of work", "backlog", MONEY),
+        ("Backlog of work", "backlog", money_axis(words.base_problem(comparison).currency)),
     )
     charts = []
     for group, colours in groups.items():
@@ -149,10 +148,11 @@ def _common_chart(comparison: Comparison) -> Markup | None:
     costs = dict(comparison.common_jobs.group_by("year").agg(pl.sum("cost")).rows())
     years = sorted({*costs, *range(problem.start_year, problem.start_year + problem.years)})
     bars = Series("", years, [costs.get(year, 0.0) for year in years])
-    return bar_chart("Cost of the jobs that stay", [bars], YEARS, MONEY)
+    return bar_chart("Cost of the jobs that stay", [bars], YEARS, money_axis(problem.currency))
 
 
 def _common_jobs(comparison: Comparison) -> Table | None:
+    money = words.base_problem(comparison).money
     jobs = comparison.common_jobs
     if jobs.is_empty():
         return None

@@ -10,7 +10,7 @@ import polars as pl
 from optimizer.model import Problem
 from paveplan.analyses.compare.result import Comparison
 from paveplan.base.faults import listed
-from paveplan.base.wording import benefit_text, condition_text, gap_text, money, percent, plural
+from paveplan.base.wording import benefit_text, condition_text, gap_text, percent, plural
 from paveplan.write.console import table_lines
 from paveplan.write.pages import Table
 from scenarios.comparison_tables import NO_PLAN, OPTIMUM
@@ -44,7 +44,7 @@ def _end_cells(row: Row, problem: Problem) -> list[str]:
     return [
         _cell(row["condition_end"], lambda value: condition_text(value, problem.scale)),
         _cell(row["share_poor_end"], percent),
-        _cell(row["backlog_end"], money),
+        _cell(row["backlog_end"], problem.money),
     ]
 
 
@@ -58,8 +58,8 @@ def scenario_table(comparison: Comparison) -> Table:
         rows.append(
             [
                 scenario.name + ("" if row["comparable"] else " *"),
-                money(row["budget"]),
-                _cell(row["spend"], money),
+                problem.money(row["budget"]),
+                _cell(row["spend"], problem.money),
                 benefit,
                 _cell(row["gap"], gap_text),
                 *_end_cells(row, problem),
@@ -149,11 +149,12 @@ def baseline_table(comparison: Comparison) -> Table:
     if OPTIMUM not in table["method"]:
         notes.append("No plan keeps every rule at this budget.")
     header = ["Method", "Benefit", "Of optimum", "Condition", "Poor", "Backlog", "Rules broken"]
-    title = f"Rules of thumb, on the same model at {money(problem.budget.mean())} a year"
+    title = f"Rules of thumb, on the same model at {problem.money(problem.budget.mean())} a year"
     return _table(title, header, rows, " ".join(notes))
 
 
 def deferral_table(comparison: Comparison) -> Table | None:
+    money = base_problem(comparison).money
     table, scale = comparison.deferral, base_problem(comparison).scale
     if table.is_empty():
         return None
@@ -178,6 +179,7 @@ def deferral_table(comparison: Comparison) -> Table | None:
 
 
 def common_jobs_sentence(comparison: Comparison) -> str:
+    money = base_problem(comparison).money
     counts = comparison.scenarios["jobs"].drop_nulls()
     working, jobs = int((counts > 0).sum()), comparison.common_jobs
     if working < 2:
@@ -207,7 +209,9 @@ def headline(comparison: Comparison) -> str:
         return "The study as it stands has no plan."
 
     def end(row: Row) -> str:
-        where = f"at {money(row['budget'])} a year" if by_budget else f"in {row['scenario']}"
+        where = (
+            f"at {problem.money(row['budget'])} a year" if by_budget else f"in {row['scenario']}"
+        )
         if row["budget"] == 0 and by_budget:
             where = "with no money"
         return f"{condition_text(row['condition_end'], problem.scale)} {where}"

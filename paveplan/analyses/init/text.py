@@ -25,6 +25,7 @@ from paveplan.write.toml_text import comment, entry, heading
 _MEANINGS = {
     "start_year": "The plan's first year",
     "years": "How many years to plan",
+    "program_years": "The first years, which will be adopted and built",
     "objective": '"cost" or "condition"',
     "discount_rate": "0.04 is 4% a year",
     "inflation_rate": "Yearly rise in prices",
@@ -81,8 +82,8 @@ def _budget_lines(given: object, network: Inventory | None) -> list[str]:
         return ["", *entry("budget", "1M", f"PLACEHOLDER: put in your own. {meaning}")]
     rate = default_data()["placeholder_budget"]["value"]
     area_sqyd = float(network.sections["area"].sum()) / (1 if network.units == "us" else M2_IN_SQYD)
-    amount = money(float(f"{rate * area_sqyd:.2g}"))
-    remark = f"PLACEHOLDER, at {rate:g} per sq yd of the network: put in your own. {meaning}"
+    amount = money(float(f"{rate * area_sqyd:.2g}"), currency="")
+    remark = f"PLACEHOLDER, at ${rate:g} per sq yd of the network: put in your own. {meaning}"
     return ["", *entry("budget", amount, remark)]
 
 
@@ -94,6 +95,7 @@ def _setting_lines(spec: StudySpec, settings: dict[str, Any]) -> Iterator[str]:
         )
         source = "" if is_given else f" ({default_data()['settings'][name]['source']})"
         yield from entry(name, settings[name], meaning + source)
+    yield from entry("currency", settings["currency"], "The sign on money. It converts nothing.")
     yield from entry("wear_factor", spec.wear_factor or 1.0, "1.2 makes all wear 20% faster")
     yield from entry(
         "carry_forward", bool(spec.carry_forward), "true keeps unspent money for later"

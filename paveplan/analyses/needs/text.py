@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from paveplan.analyses.needs.result import NeedsResult
-from paveplan.base.wording import condition_text, gap_text, money, percent, plural
+from paveplan.base.wording import condition_text, currency_prefix, gap_text, percent, plural
 from paveplan.planning.result_summary import result_lines
 from paveplan.planning.study_summary import study_lines
 from paveplan.read.study.rules.funds import with_notes_on_funds
@@ -25,11 +25,9 @@ def terminal_lines(result: NeedsResult, study: Study, files: Mapping[str, Path])
 def headline(result: NeedsResult) -> str:
     if not result.targets:
         spend = result.unlimited.years["spend"].to_numpy()
-        return (
-            f"With no budget limit, the best plan spends {money(spend.sum())} "
-            f"in {plural(len(spend), 'year')}"
-        )
-    amount = f"{_exact(result.budget)} a year" if result.budget else "no money"
+        total = result.plan.study.problem.money(spend.sum())
+        return f"With no budget limit, the best plan spends {total} in {plural(len(spend), 'year')}"
+    amount = f"{_exact(result.budget, result)} a year" if result.budget else "no money"
     return f"It takes {amount} to have {' and '.join(result.targets)}"
 
 
@@ -40,7 +38,7 @@ def explanation(result: NeedsResult) -> list[str]:
 def _proof(result: NeedsResult) -> list[str]:
     if result.least_possible is None or not result.budget:
         return []
-    least = _exact(math.floor(result.least_possible))
+    least = _exact(math.floor(result.least_possible), result)
     if result.proven:
         return [
             f"No plan can do it on less than {least} a year, so this is within "
@@ -48,7 +46,7 @@ def _proof(result: NeedsResult) -> list[str]:
         ]
     return [
         f"This is not proven to be within 1% of the least, which lies between {least} and "
-        f"{_exact(result.budget)} a year. The search found no plan of whole jobs on less."
+        f"{_exact(result.budget, result)} a year. The search found no plan of whole jobs on less."
     ]
 
 
@@ -65,10 +63,12 @@ def _unlimited(result: NeedsResult) -> list[str]:
     problem, years = result.unlimited.study.problem, result.unlimited.years
     spend, end = years["spend"].to_numpy(), years.row(-1, named=True)
     aim = "saves the most" if problem.objective == "cost" else "gives the best condition"
-    amounts = f"{money(spend[0])} in {problem.start_year}"
+    amounts = f"{problem.money(spend[0])} in {problem.start_year}"
     if len(spend) > 1:
         later = spend[1:].sum() / (len(spend) - 1)
-        amounts += f", then {money(later)} a year on average: {money(spend.sum())} in all"
+        amounts += (
+            f", then {problem.money(later)} a year on average: {problem.money(spend.sum())} in all"
+        )
     lines = [
         f"With no budget limit{' and no target' * bool(result.targets)}, the plan that {aim} "
         f"spends {amounts}. It ends {end['year']} at a mean condition of "
@@ -76,9 +76,12 @@ def _unlimited(result: NeedsResult) -> list[str]:
         f"with {percent(end['share_poor'])} poor."
     ]
     if not result.targets:
-        lines.append(f"The budget shown, {_exact(result.budget)}, is that of its dearest year.")
+        lines.append(
+            f"The budget shown, {_exact(result.budget, result)}, is that of its dearest year."
+        )
     return lines
 
 
-def _exact(amount: float) -> str:
-    return f"{amount:,.0f}" if amount >= 1000 else f"{amount:g}"
+def _exact(amount: float, result: NeedsResult) -> str:
+    sign = currency_prefix(result.plan.study.problem.currency)
+    return f"{sign}{amount:,.0f}" if amount >= 1000 else f"{sign}{amount:g}"

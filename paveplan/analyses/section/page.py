@@ -7,7 +7,7 @@ from markupsafe import Markup
 from paveplan.analyses.section import policy_chart, tree_chart
 from paveplan.analyses.section import text as findings
 from paveplan.analyses.section.result import NO_WORK, POLICY, SEQUENCE, SectionResult, workings
-from paveplan.base.wording import benefit_text, money, percent
+from paveplan.base.wording import benefit_text, percent
 from paveplan.planning.report import basis
 from paveplan.planning.report.answer import scale_name, spoken
 from paveplan.write.pages import Axis, Band, Series, Table, line_chart, render_page
@@ -44,7 +44,7 @@ def page(result: SectionResult) -> bytes:
         start_year=problem.start_year,
         basis=_basis(result),
         spoken=spoken,
-        money=money,
+        money=problem.money,
         percent=percent,
         benefit_text=lambda value: benefit_text(value, problem),
     )
@@ -59,7 +59,7 @@ def _tiles(result: SectionResult) -> list[tuple[str, str, str]]:
         (
             "Savings/cost ratio",
             findings.ratio_text(result.savings_cost_ratio),
-            f"{money(result.savings)} saved for {money(result.treatment_cost)}",
+            f"{problem.money(result.savings)} saved for {problem.money(result.treatment_cost)}",
         ),
         (
             "A year's delay gives up",
@@ -105,7 +105,9 @@ def _reliability_chart(result: SectionResult) -> Markup:
 
 def _basis(result: SectionResult) -> list[Table]:
     study = Study(workings(result).problem, units=result.study.units)
-    settings = [row for row in basis.settings(result.study) if row[0] not in ("Budget", "Scale")]
+    settings = [
+        row for row in basis.settings(result.study) if row[0] not in ("Budget", "Program", "Scale")
+    ]
     problem = result.study.problem
     unused = {one.name for one in problem.families} | {one.name for one in problem.treatments}
     unused -= {one.variant_of or one.name for one in study.problem.families}

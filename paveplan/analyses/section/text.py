@@ -15,7 +15,6 @@ from paveplan.base.faults import listed
 from paveplan.base.wording import (
     benefit_text,
     condition_text,
-    money,
     percent,
     plural,
     three_figures,
@@ -33,6 +32,7 @@ _WORTH_SAYING = 0.005
 
 
 def description(result: SectionResult) -> str:
+    money = result.study.problem.money
     problem, study = workings(result).problem, result.study
     sections, age_years = problem.sections, int(problem.sections.survey_age_years[0])
     surveyed = f" in {problem.start_year - age_years}" if age_years else ""
@@ -103,6 +103,7 @@ def headline(result: SectionResult) -> str:
 
 
 def worth(result: SectionResult) -> str:
+    money = result.study.problem.money
     benefit = benefit_text(result.benefit, workings(result).problem)
     figures = f"savings of {money(result.savings)} for work of {money(result.treatment_cost)}"
     if workings(result).problem.objective == "cost":
@@ -146,6 +147,7 @@ def inspections(result: SectionResult) -> list[str]:
 
 
 def long_run(result: SectionResult) -> str:
+    money = result.study.problem.money
     problem = workings(result).problem
     if result.long_run_yearly_cost is None:
         mean = condition_text(result.long_run_mean_condition or 0.0, problem.scale)
@@ -161,6 +163,7 @@ def ratio_text(ratio: float | None) -> str:
 
 
 def sequence_table(result: SectionResult) -> Table:
+    money = result.study.problem.money
     scale = workings(result).problem.scale
     rows = [
         [
@@ -224,6 +227,7 @@ def _compared(result: SectionResult, row: dict[str, Any]) -> list[str]:
 
 
 def strategies_table(result: SectionResult) -> Table:
+    money = result.study.problem.money
     problem, ways = workings(result).problem, result.strategies
     rows = [
         ["Work", *map(money, ways["treatment_cost"])],

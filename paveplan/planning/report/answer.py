@@ -8,9 +8,9 @@ from paveplan.base.wording import (
     benefit_text,
     condition_text,
     gap_text,
-    money,
     percent,
     plural,
+    round_money,
     three_figures,
 )
 from paveplan.planning.rule_tables import carries_money, lapsed
@@ -97,6 +97,7 @@ def _course(now: str, then: str, scale: Scale, year: int) -> str:
 
 
 def _money_given(result: Result) -> str:
+    money = result.study.problem.money
     budget = result.study.problem.budget
     if result.breaches:
         return f"{money(_total(result, 'spend'))} of work"
@@ -133,6 +134,7 @@ def breaches(result: Result) -> list[str]:
 
 
 def tiles(result: Result) -> list[Tile]:
+    money = result.study.problem.money
     end = result.years.row(-1, named=True)
     now, idle = (result.do_nothing.row(index, named=True) for index in (0, -1))
 
@@ -152,7 +154,7 @@ def tiles(result: Result) -> list[Tile]:
         ),
         Tile("Savings/cost ratio", "–", ("nothing is spent",))
         if ratio is None
-        else Tile("Savings/cost ratio", f"{ratio:.2f}", ("saved for each 1 spent",)),
+        else Tile("Savings/cost ratio", f"{ratio:.2f}", (f"saved for each {money(1)} spent",)),
     ]
 
 
@@ -162,6 +164,7 @@ def explanation(result: Result) -> list[str]:
 
 
 def _work(result: Result) -> str:
+    money = result.study.problem.money
     jobs, sections = result.work_plan, len(result.study.problem.sections)
     if jobs.is_empty():
         return f"No job is planned on the network's {_of(sections)}."
@@ -188,6 +191,7 @@ def _of(sections: int) -> str:
 
 
 def _savings(result: Result) -> str:
+    money = result.study.problem.money
     if result.work_plan.is_empty():
         return ""
     effect = "saves" if result.savings >= 0 else "loses"
@@ -202,6 +206,7 @@ def _savings(result: Result) -> str:
 
 
 def _unspent(result: Result) -> str:
+    money = result.study.problem.money
     budget = _total(result, "budget")
     left = budget - _total(result, "spend")
     years = lapsed(result)
@@ -252,12 +257,13 @@ def proof(result: Result) -> list[str]:
 
 def marginal_step(result: Result) -> tuple[float, str]:
     """The extra money by which to show the marginal benefit, and that column's heading."""
-    if result.study.problem.objective == "cost":
-        return 1.0, "+1 buys"
+    problem = result.study.problem
+    if problem.objective == "cost":
+        return 1.0, f"+{problem.money(1)} buys"
     # One more unit of money moves a network's condition too little to print.
-    typical = float(result.study.problem.budget.mean())
+    typical = float(problem.budget.mean())
     extra = max(10.0**power for power in range(3, 7) if power == 3 or 10.0**power <= typical / 10)
-    return extra, f"+{money(extra).replace('.00', '').replace('.0', '')} buys"
+    return extra, f"+{round_money(extra, problem.currency)} buys"
 
 
 def marginal_text(rate: float | None, result: Result) -> str:

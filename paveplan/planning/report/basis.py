@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from optimizer.model import Family, Treatment
-from paveplan.base.wording import condition_text, money, percent, plural
+from paveplan.base.wording import condition_text, currency_prefix, percent, plural
 from paveplan.planning.report.answer import period, scale_note
 from paveplan.planning.rule_words import rule_name, rules_in_words
 from paveplan.write.pages import Table
@@ -76,11 +76,12 @@ def settings(study: Study) -> list[tuple[str, str]]:
     aims = {"cost": "The most savings, net of cost", "condition": "The best average condition"}
     return [
         ("Years", period(study)),
+        ("Program", f"The first {plural(problem.program_years, 'year')}"),
         (
             "Budget",
-            f"{money(problem.budget[0])} a year"
+            f"{problem.money(problem.budget[0])} a year"
             if level
-            else ", ".join(map(money, problem.budget)),
+            else ", ".join(map(problem.money, problem.budget)),
         ),
         ("Objective", aims[problem.objective]),
         ("Scale", scale_note(problem.scale)),
@@ -101,7 +102,7 @@ def treatments(study: Study) -> Table:
     rows = [
         [
             one.name,
-            f"{one.cost:,.2f}",
+            f"{currency_prefix(study.problem.currency)}{one.cost:,.2f}",
             f"{one.condition[0]:.4g} to {one.condition[1]:.4g}",
             _effect(one),
             plural(one.wait_years, "year"),
@@ -151,12 +152,12 @@ def families(study: Study) -> Table:
 
 
 def _wear(family: Family, study: Study) -> list[str]:
-    chain = family.chain
+    chain, sign = family.chain, currency_prefix(study.problem.currency)
     curve = chain.forecast(chain.distribution(chain.states[0]), max(_FORECAST_YEARS)) @ chain.states
     return [
         *(condition_text(curve[year], study.problem.scale) for year in (0, *_FORECAST_YEARS)),
         *(
-            f"{values[0]:.3g} to {values[-1]:.3g}"
+            f"{sign}{values[0]:.3g} to {sign}{values[-1]:.3g}"
             for values in (family.user_cost, family.upkeep_cost, family.salvage)
         ),
     ]

@@ -11,7 +11,7 @@ from paveplan.planning.report.answer import scale_name, spoken
 from paveplan.planning.rule_tables import NO_GROUP, carries_money
 from paveplan.planning.summary import work_by_treatment
 from paveplan.write.pages import Axis, Series, bar_chart, line_chart
-from paveplan.write.pages.axes import MONEY, YEARS
+from paveplan.write.pages.axes import YEARS, money_axis
 from paveplan.write.pages.colours import FAIR, GOOD, GREY, PALETTE, POOR
 from scenarios.result import Result
 
@@ -41,7 +41,11 @@ def spend(result: Result, colours: Mapping[str, str]) -> Markup:
         by_year = jobs.filter(pl.col("treatment").is_in(names)).group_by("year").agg(pl.sum("cost"))
         name = spoken(names[0]) if len(names) == 1 else "other treatments"
         stack.append(_series(name, by_year.sort("year"), "cost", colour))
-    return bar_chart("Spend against the budget", stack, YEARS, MONEY, line=_budget(result))
+    return bar_chart("Spend against the budget", stack, YEARS, _money(result), line=_budget(result))
+
+
+def _money(result: Result) -> Axis:
+    return money_axis(result.study.problem.currency)
 
 
 def _budget(result: Result) -> Series:
@@ -55,10 +59,14 @@ def money_charts(result: Result) -> list[Markup]:
     charts = []
     if result.study.problem.rules.funds:
         stack = _stack(result.funds.rename({"fund": "group"}))
-        charts.append(bar_chart("Spend by fund", stack, YEARS, MONEY, line=_budget(result)))
+        charts.append(
+            bar_chart("Spend by fund", stack, YEARS, _money(result), line=_budget(result))
+        )
     for split in result.split.partition_by("by", maintain_order=True):
         if split["group"].n_unique() > 1 and split["spend"].sum():
-            charts.append(bar_chart(f"Spend by {split['by'][0]}", _stack(split), YEARS, MONEY))
+            charts.append(
+                bar_chart(f"Spend by {split['by'][0]}", _stack(split), YEARS, _money(result))
+            )
     return charts
 
 
@@ -87,7 +95,7 @@ def condition(result: Result) -> Markup:
 
 
 def backlog(result: Result) -> Markup:
-    return line_chart("Backlog of work", _against_idle(result, "backlog"), YEARS, MONEY)
+    return line_chart("Backlog of work", _against_idle(result, "backlog"), YEARS, _money(result))
 
 
 def shares(result: Result) -> list[Markup]:

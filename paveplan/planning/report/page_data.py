@@ -14,6 +14,7 @@ import polars as pl
 from pydantic import TypeAdapter
 
 from deterioration.arrays import Ints
+from paveplan.base.wording import currency_prefix
 from paveplan.planning.report.answer import spoken
 from paveplan.planning.report.basis import area_unit
 from paveplan.planning.report.figures import RATING_COLOURS
@@ -130,6 +131,8 @@ def _plan(result: Result, colours: Mapping[str, str], kept: Ints) -> dict[str, A
     return {
         "firstYear": problem.start_year,
         "years": problem.years,
+        "programYears": problem.program_years,
+        "currency": currency_prefix(problem.currency),
         "scale": {"good": scale.good, "fair": scale.fair, "direction": scale.direction},
         "decimals": decimals,
         "areaUnit": area_unit(result.study),

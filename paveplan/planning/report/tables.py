@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from paveplan.base.wording import money, percent
+from paveplan.base.wording import percent
 from paveplan.planning import rule_tables
 from paveplan.planning.report import answer
 from paveplan.planning.summary import work_by_treatment
@@ -51,12 +51,14 @@ def _years(result: Result) -> Table:
 
 
 def _unspent(result: Result) -> Table:
+    money = result.study.problem.money
     reasons = rule_tables.lapsed_by_reason(result)
     rows = [[", ".join(map(str, years)), money(left), reason] for reason, years, left in reasons]
     return Table("Money left unspent", ["Years", "Unspent", "Why"], rows, ["Unspent"])
 
 
 def _treatments(result: Result) -> Table:
+    money = result.study.problem.money
     totals = work_by_treatment(result)
     spend = float(totals["cost"].sum()) or 1.0
     rows = [
@@ -73,6 +75,7 @@ def named_savings(result: Result) -> dict[str, float]:
 
 
 def _components(result: Result) -> Table:
+    money = result.study.problem.money
     parts = {**named_savings(result), "All": result.savings} if result.savings > 0 else {}
     rows = [[name, money(saved), percent(saved / result.savings)] for name, saved in parts.items()]
     header = ["Saved on", "Savings", "Share"]

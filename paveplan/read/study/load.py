@@ -92,7 +92,8 @@ def build_study(
     assigned = AssignedInventory(inventory, roads, traffic(roads, spec, findings))
     pavements = build_pavements(spec, assigned, Defaults(scale, inventory.units), findings)
     treatments = list(spec.treatments or [each.name for each in pavements.treatments])
-    scope = Scope(inventory, roads, scale, treatments, _horizon(spec, settings, findings), findings)
+    horizon = _horizon(spec, settings, findings)
+    scope = Scope(inventory, roads, scale, treatments, horizon, findings, settings["currency"])
     if findings.faults:
         check_rules(spec, scope)
     findings.faults.raise_any()

@@ -4,12 +4,14 @@ Every key is optional here, so that a refused one can be dropped and the rest st
 What must be present, and what must agree with what, is checked where it is built.
 """
 
+import unicodedata
 from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from deterioration.errors import refuse
 from paveplan.read.study.rule_values import cell_texts, limit, share, switch
+from paveplan.read.toml.findings import shown
 from paveplan.read.toml.schema import (
     MAX_YEARS,
     Amount,
@@ -197,11 +199,22 @@ def _not_a_table(budget: object) -> object:
     return budget
 
 
+def _a_currency(sign: str) -> str:
+    sign = sign.strip()
+    kinds = [unicodedata.category(letter) for letter in sign]
+    if len(sign) > 4 or not all(kind == "Sc" or kind.startswith("L") for kind in kinds):
+        remedy = 'Give a sign or up to four letters, such as "€" or "CHF", or "" for none'
+        raise refuse("currency", f"{shown(sign)} is not a currency's sign", remedy)
+    return sign
+
+
 class StudySpec(Table):
     format: Annotated[int, Field(ge=1)] | None = None
     title: Text | None = None
     start_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
     years: Annotated[int, Field(ge=1, le=MAX_YEARS)] | None = None
+    program_years: Annotated[int, Field(ge=1, le=MAX_YEARS)] | None = None
+    currency: Annotated[str, AfterValidator(_a_currency)] | None = None
     budget: Annotated[Budget, BeforeValidator(_not_a_table)] | None = None
     objective: Annotated[Literal["cost", "condition"], BeforeValidator(folded)] | None = None
     discount_rate: DiscountRate | None = None

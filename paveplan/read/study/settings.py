@@ -5,6 +5,7 @@ import datetime
 from typing import Any
 
 from deterioration.scale import SCALE_NAMES, Scale, named_scale
+from optimizer.amounts import DOLLAR
 from paveplan.base.wording import plural
 from paveplan.read.study.defaults import default_data
 from paveplan.read.study.schema import ScaleSpec, StudySpec
@@ -17,7 +18,19 @@ _PLAIN_SETTINGS = ("start_year", "objective", *_RATES, "max_repairs")
 def problem_settings(spec: StudySpec, findings: Findings) -> dict[str, Any]:
     """The problem's budget and single values, by the names of its fields."""
     settings = {name: _setting(name, spec, findings) for name in _PLAIN_SETTINGS}
-    return {**settings, "budget": _budget(spec, findings)}
+    budget = _budget(spec, findings)
+    return settings | {
+        "budget": budget,
+        "program_years": _program_years(spec, len(budget), findings),
+        "currency": DOLLAR if spec.currency is None else spec.currency,
+    }
+
+
+def _program_years(spec: StudySpec, years: int, findings: Findings) -> int:
+    wanted = spec.program_years or int(default_setting("program_years"))
+    if spec.program_years and 0 < years < wanted:
+        findings.note(("program_years",), f"{wanted} was cut to the plan's {plural(years, 'year')}")
+    return min(wanted, years or wanted)
 
 
 def default_setting(name: str) -> Any:

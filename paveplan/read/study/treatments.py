@@ -236,7 +236,7 @@ def _assume(treatment: Treatment, defaults: Defaults, findings: Findings) -> Non
     effect = f"resets to {treatment.resets_to:g}" if treatment.is_reset else ""
     findings.assume(
         f"treatment {treatment.name}",
-        f"{treatment.cost:g} per {defaults.area_unit}, at condition {low:g}–{high:g}; "
+        f"${treatment.cost:g} per {defaults.area_unit}, at condition {low:g}–{high:g}; "
         f"{effect or f'gains {treatment.gain:g}'}; then {treatment.wait_years} years' wait",
         default_data()["treatments"][treatment.name]["source"],
     )

@@ -1,11 +1,10 @@
 """An axis: its round tick values, and where a value falls along it."""
 
 import math
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from paveplan.base.wording import money
+from paveplan.base.wording import round_money
 
 _TICKS_WANTED = 5
 
@@ -64,9 +63,8 @@ def _round_step(least: float) -> float:
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-6))
 
 
-def money_tick(amount: float) -> str:
-    return re.sub(r"\.0+(?=\D)|(?<=\.\d)0(?=\D)", "", money(amount))
+def money_axis(currency: str, title: str = "In each year's money") -> Axis:
+    return Axis(title, lambda amount: round_money(amount, currency), include=(0,))
 
 
-MONEY = Axis("In each year's money", money_tick, include=(0,))
 YEARS = Axis(text="{:.0f}".format, whole=True)

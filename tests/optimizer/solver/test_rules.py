@@ -86,7 +86,7 @@ def test_committed_jobs_beyond_the_budget(hamlet):
         start_year=2027,
         committed=jobs(hamlet, (0, 1, "mill_overlay")),
     )
-    message = "committed jobs need 4.10M in 2028, and the budget is 3.00M. Find 1.10M more"
+    message = r"committed jobs need \$4.10M in 2028, and the budget is \$3.00M. Find \$1.10M more"
     with pytest.raises(InfeasibleError, match=message):
         plan(study)
 

@@ -44,7 +44,7 @@ def test_plan_writes_the_optimum(run, expected):
         written = sum(Decimal(job["cost"]) for job in jobs if int(job["year"]) == year["year"])
         assert float(written) == pytest.approx(spend, abs=0.05)
         assert written <= year["budget"] == 92664
-    assert "Benefit 324k" in printed
+    assert "Benefit $324k" in printed
     assert "is unspent in" in printed
 
 

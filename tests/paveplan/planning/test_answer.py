@@ -28,7 +28,7 @@ def without_jobs(result, budget):
 def test_headline_follows_the_printed_figures(end, course):
     result = with_table(made_up(), "years", mean_condition=[50.0, 50.0, end])
     assert answer.headline(result) == [
-        f"With a budget of 40.0k a year, average pavement condition {course}.",
+        f"With a budget of $40.0k a year, average pavement condition {course}.",
         "With no work it would be 44.5.",
     ]
 
@@ -45,7 +45,7 @@ def test_lower_is_better_on_iri(scale, end, verb):
 
 def test_an_uneven_budget_is_given_as_its_total():
     result = with_problem(made_up(), budget=[10e3, 40e3, 20e3])
-    assert answer.headline(result)[0].startswith("With a budget of 70.0k over 3 years,")
+    assert answer.headline(result)[0].startswith("With a budget of $70.0k over 3 years,")
 
 
 @pytest.mark.parametrize(
@@ -59,9 +59,9 @@ def test_a_plan_with_no_jobs_claims_no_savings(budget, start):
 
 def test_explanation_adds_up_work_and_unspent_money():
     work, savings, unspent = answer.explanation(made_up())
-    assert "62.0k of the 120k budgeted on 3 jobs, covering 2 of the network's 3 sections" in work
-    assert "saves 139k" in savings
-    assert unspent == "58.0k is left unspent: no other job fits."
+    assert "$62.0k of the $120k budgeted on 3 jobs, covering 2 of the network's 3 sections" in work
+    assert "saves $139k" in savings
+    assert unspent == "$58.0k is left unspent: no other job fits."
     mixed = with_table(made_up(), "years", unspent_reason=["none fits", None, "none pays"])
     assert answer.explanation(mixed)[2].endswith("The most is in 2030, when none fits.")
 
@@ -73,7 +73,7 @@ def test_today_is_called_a_forecast_when_the_survey_is_old():
 
 
 def test_a_loss_is_not_called_a_saving():
-    assert "loses 5.00k" in answer.explanation(replace(made_up(), savings=-5000.0))[1]
+    assert "loses $5.00k" in answer.explanation(replace(made_up(), savings=-5000.0))[1]
 
 
 def test_only_a_run_that_stopped_early_is_flagged():
@@ -97,7 +97,7 @@ def test_the_condition_objective_has_its_benefit_in_points():
     result = replace(with_problem(made_up(), objective="condition"), benefit=19.1, bound=19.2)
     assert "is 19.1 points" in answer.proof(result)[0]
     # A tenth of the budget is 4,000, and the round amount below that is 1,000.
-    assert answer.marginal_step(result) == (1000, "+1k buys")
+    assert answer.marginal_step(result) == (1000, "+$1k buys")
 
 
 def test_rows_read_are_those_planned_and_those_set_aside():

@@ -29,13 +29,13 @@ def listed(page):
 def test_filters_narrow_the_list_and_the_map(open_report):
     page = open_report(made_up())
     assert listed(page) == ["007", "008", "007", "009"]
-    assert page.inner_text("#count") == "3 jobs, costing 62.0k; 1 section with no work"
+    assert page.inner_text("#count") == "3 jobs, costing $62.0k; 1 section with no work"
     assert page.evaluate(STREET_COLOURS) == [SEAL, OVERLAY, UNCHOSEN]
     page.select_option("#treatment", label="overlay")
     assert listed(page) == ["008", "007"]
     assert page.evaluate(STREET_COLOURS) == [OVERLAY, OVERLAY, UNCHOSEN]
     page.select_option("#year", label="2032")
-    cells = ["007", "Main St", "2032", "overlay", "20,000", "77.0 → 95.0", "30,000", "1.50"]
+    cells = ["007", "Main St", "2032", "overlay", "$20,000", "77.0 → 95.0", "$30,000", "1.50"]
     assert page.locator("#jobs tbody td").all_text_contents() == cells
     assert page.evaluate(STREET_COLOURS) == [OVERLAY, UNCHOSEN, UNCHOSEN]
     page.select_option("#treatment", label="No work in any year")
@@ -53,9 +53,9 @@ def test_search_and_sort(open_report):
     page.fill("#search", "")
     page.get_by_role("button", name="Cost", exact=True).click()
     assert page.locator("#jobs td:nth-child(5)").all_text_contents() == [
-        "40,000",
-        "20,000",
-        "2,000",
+        "$40,000",
+        "$20,000",
+        "$2,000",
     ]
 
 

@@ -89,12 +89,12 @@ def test_evaluate_reads_the_work_plan_back(result, out, name):
 
 def test_rules_in_words(result):
     assert rules_in_words(result.study) == {
-        "funds.state": "33.3k a year, for any work on the 6 sections of district North. "
+        "funds.state": "$33.3k a year, for any work on the 6 sections of district North. "
         "What is not spent carries forward.",
-        "funds.unrestricted": "26.7k a year, for any work. What is not spent lapses each year.",
+        "funds.unrestricted": "$26.7k a year, for any work. What is not spent lapses each year.",
         "spending.south": "Spend at most 40% of the budget a year on the 6 sections of district "
         "South.",
-        "spending.north": "Spend at least 4.00k in all on the 6 sections of district North.",
+        "spending.north": "Spend at least $4.00k in all on the 6 sections of district North.",
         "floors.all": "In 2028–2030, at least 50% of the area of the network's sections is "
         "expected to be 20 or better.",
         "committed": "1 job on 1 section must be done as given.",

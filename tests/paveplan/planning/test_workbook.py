@@ -43,7 +43,7 @@ def test_sheets_are_formatted(path):
     sheet = written(made_up(), path)["Work plan"]
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", "A1:I4")
     assert sheet["A1"].font.bold
-    assert [sheet[cell].number_format for cell in ("A4", "D4", "E4")] == ["@", "#,##0", "0.0"]
+    assert [sheet[cell].number_format for cell in ("A4", "D4", "E4")] == ["@", '"$"#,##0', "0.0"]
 
 
 def test_other_sheets_hold_the_result(path):

@@ -39,7 +39,7 @@ def test_progress_in_a_log(monkeypatch, cases):
     seen = threading.Event()
 
     def warn(line):
-        if line.endswith("pricing, benefit 99.0M, bound 100M, gap 1%"):  # (100 - 99) / 100
+        if line.endswith("pricing, benefit $99.0M, bound $100M, gap 1%"):  # (100 - 99) / 100
             seen.set()
 
     monkeypatch.setattr(progress, "LOG_EVERY_S", 0.001)
@@ -51,7 +51,7 @@ def test_progress_in_a_log(monkeypatch, cases):
 
 @pytest.mark.parametrize(
     ("figures", "text"),
-    [((), "stage"), ((None, 2e6), "stage, bound 2.00M"), ((-float("inf"), float("inf")), "stage")],
+    [((), "stage"), ((None, 2e6), "stage, bound $2.00M"), ((-float("inf"), float("inf")), "stage")],
 )
 def test_progress_before_there_is_a_plan(cases, figures, text):
     problem = paveplan.load_study(cases / "hamlet" / "study.toml").problem

@@ -17,11 +17,11 @@ function makeList(onChoose) {
   const jobColumns = [
     figure("Year", jobs.year, (year) => String(plan.firstYear + year), "year"),
     ofJob("Treatment", (job) => jobs.treatment[job], treatmentLabel, ""),
-    figure("Cost", jobs.cost, whole),
+    figure("Cost", jobs.cost, money),
     ...(jobs.fund ? [ofJob("Fund", (job) => jobs.fund.codes[job], (job) => [textOf(jobs.fund, job)], "minor")] : []),
     ofJob("Condition", (job) => jobs.before[job],
       (job) => [`${conditionText(jobs.before[job])} → ${conditionText(conditionAfter(job))}`]),
-    figure("Savings", jobs.savings, whole),
+    figure("Savings", jobs.savings, money),
     figure("Savings/cost", jobs.ratio, ratioText),
   ];
   const [head, body] = [byId("jobs").tHead.rows[0], byId("jobs").tBodies[0]];
@@ -78,7 +78,7 @@ function makeList(onChoose) {
     const cost = rows.reduce((sum, job) => sum + jobs.cost[job], 0);
     const about = new Intl.NumberFormat("en-US", { notation: "compact", minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
     const parts = [
-      rows.length && `${plural(rows.length, "job")}, costing ${about.format(cost).replace("K", "k")}`,
+      rows.length && `${plural(rows.length, "job")}, costing ${plan.currency}${about.format(cost).replace("K", "k")}`,
       idle.length && `${plural(idle.length, "section")} with no work`,
     ];
     // A printed page has no controls, so the line names the filter.

@@ -18,6 +18,7 @@ const swatch = (colour) => element("i", { class: "key", style: `color:${colour}`
 
 const wholeFormat = new Intl.NumberFormat("en-US");
 const whole = (value) => wholeFormat.format(value);
+const money = (value) => `${value < 0 ? "-" : ""}${plan.currency}${whole(Math.abs(value))}`;
 const plural = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 const conditionUnit = 10 ** plan.decimals;
 const conditionText = (value) => (value / conditionUnit).toFixed(plan.decimals);

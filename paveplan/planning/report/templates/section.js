@@ -61,7 +61,7 @@ function makeSectionPanel(onClose) {
       element(tag, index > 1 ? { class: "figure" } : {}, ...[cell].flat())));
     const payer = (job) => (jobs.fund ? element("div", { class: "quiet" }, `Fund: ${textOf(jobs.fund, job) || "none"}`) : "");
     const rows = own.map((job) => line("td", [
-      String(plan.firstYear + jobs.year[job]), [...treatmentLabel(job), payer(job)], whole(jobs.cost[job]),
+      String(plan.firstYear + jobs.year[job]), [...treatmentLabel(job), payer(job)], money(jobs.cost[job]),
       conditionText(conditionAfter(job)), ratioText(jobs.ratio[job]),
     ]));
     return element("table", {},

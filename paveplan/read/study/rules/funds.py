@@ -9,7 +9,7 @@ import numpy as np
 from optimizer.model import Problem
 from optimizer.rules import Fund, covered
 from paveplan.base.faults import listed
-from paveplan.base.wording import money, plural
+from paveplan.base.wording import plural
 from paveplan.read.study.rules.scope import Scope
 from paveplan.read.study.schema import FundSpec, StudySpec
 from scenarios.study import Study
@@ -83,7 +83,7 @@ def _fitting(problem: Problem) -> Iterator[str]:
     ):
         if differs.any():
             year = int(differs.argmax())
-            figures = f"{money(problem.budget[year])} against {money(total[year])}"
+            figures = f"{problem.money(problem.budget[year])} against {problem.money(total[year])}"
             yield (
                 f"in {plural(int(differs.sum()), 'year')} the budget is {than} than the funds' sum "
                 f"({figures} in {problem.start_year + year}), so {outcome}"

@@ -38,6 +38,7 @@ class Scope:
     treatment_names: list[str]
     horizon: Horizon
     findings: Findings
+    currency: str
     groups: dict[str, Labels] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

@@ -125,7 +125,10 @@ def _are_in_order(least: Floats, most: Floats, as_share: bool, key: Key, scope: 
     if not (least > most).any():
         return True
     year = int((least > most).argmax())
-    low, high = (f"{100 * end[year]:g}%" if as_share else money(end[year]) for end in (least, most))
+    low, high = (
+        f"{100 * end[year]:g}%" if as_share else money(end[year], scope.currency)
+        for end in (least, most)
+    )
     problem = f"the least, {low}, is above the most, {high}, in {scope.horizon.years[year]}"
     scope.findings.fault((*key, "least"), problem, "Lower the least, or raise the most")
     return False

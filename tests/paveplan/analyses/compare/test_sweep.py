@@ -38,7 +38,7 @@ def test_rules_of_thumb_stand_beside_the_known_optimum(here):
 
 def test_a_bare_inventory_needs_no_budget_of_its_own(run):
     said = run("compare roads.csv --years 3 --budgets 0,20k,40k").output
-    assert "the middle one, 20.0k, is the base" in said
+    assert "the middle one, $20.0k, is the base" in said
     assert pl.read_csv("out/baselines.csv")["budget"].unique().to_list() == [20_000]
     assert "budget: this is missing" in run("compare roads.csv --budgets 50%", 2).output
 

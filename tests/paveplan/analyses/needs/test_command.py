@@ -32,8 +32,10 @@ def test_the_folder_is_a_plan_at_the_budget_found(run, tmp_path):
     assert {year["budget"] for year in years} == {budget}
     assert all(year["spend"] <= budget for year in years)
     assert all(year["mean_condition"] >= 65 - 1e-9 for year in years)
-    assert outcome.stdout.startswith(f"It takes {budget:,.0f} a year")
-    assert f"It takes {budget:,.0f} a year" in (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert outcome.stdout.startswith(f"It takes ${budget:,.0f} a year")
+    assert f"It takes ${budget:,.0f} a year" in (tmp_path / "out" / "report.html").read_text(
+        "utf-8"
+    )
 
 
 def test_a_target_that_needs_no_money(run):
