@@ -8,6 +8,7 @@ _LAST_SHORT_YEAR_OF_THIS_CENTURY = 68  # as strptime has it
 
 _MONTH = r"\p{L}{3,9}\.?"
 _THREE_PARTS = "^{}[-/.]{}[-/.]{}(?: |$)"
+_MONTH_AND_YEAR = "^(?:0?[1-9]|1[0-2])[-/]([0-9]{2})$"
 _LONG_YEAR_PATTERNS = (
     r"^(?:[FC]Y ?)?([0-9]{4})(?:[.,]0+)?$",
     r"^((?:19|20)[0-9]{2})(?:0[1-9]|1[0-2])(?:[0-3][0-9](?:T?(?:[0-9]{2}){2,3}Z?)?)?$",
@@ -28,7 +29,9 @@ def parse_years(text: pl.Series) -> pl.Series:
     cell = pl.col("cell").str.to_uppercase()
     # A column holds few different dates, so each is parsed once.
     distinct = text.drop_nulls().unique()
-    short = _first_match(cell, (*_order_shown(distinct), *_SHORT_YEAR_PATTERNS))
+    short = _first_match(
+        cell, (*_order_shown(distinct), *_months_shown(distinct), *_SHORT_YEAR_PATTERNS)
+    )
     year = pl.coalesce(
         _first_match(cell, _LONG_YEAR_PATTERNS),
         short + pl.when(short <= _LAST_SHORT_YEAR_OF_THIS_CENTURY).then(2000).otherwise(1900),
@@ -48,6 +51,12 @@ def _order_shown(dates: pl.Series) -> tuple[str, ...]:
     if (middle > 12).any() or last.n_unique() < first.n_unique():
         return (_THREE_PARTS.format("[0-9]{1,2}", "[0-9]+", "([0-9]{2})"),)
     return ()
+
+
+def _months_shown(dates: pl.Series) -> tuple[str, ...]:
+    """The year's pattern for dates such as 4/19, if a value shows that they are not month/day."""
+    years = dates.str.extract(_MONTH_AND_YEAR).cast(pl.Int64)
+    return (_MONTH_AND_YEAR,) if ((years > 31) | (years == 0)).any() else ()
 
 
 def _first_match(cell: pl.Expr, patterns: tuple[str, ...]) -> pl.Expr:

@@ -23,15 +23,17 @@ _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 1_000_000
 _CHUNK_ROWS = 5_000
 _RARE_SHARE = 0.1
+_CONTROL_SHARE = 0.01
+_DAMAGED_RUN = 512  # a disk's sector
 _MAX_CELL_CHARACTERS = 10_000_000  # a long road's shape as WKT
 _QUOTE_REMEDY = 'Close the quotation, or write a " that is part of a value as "" inside quotes'
 
 
 def read_delimited(file_name: str, text: str) -> Table:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
-    if "\0" in text or re.match(r"\s*(<[?!a-zA-Z]|%PDF)", text):
-        remedy = "Save it as CSV, XLSX, GeoJSON, a shapefile or a GeoPackage"
-        raise refuse(file_name, "this is not a table in a format that paveplan reads", remedy)
+    if is_binary(text[:_SAMPLE_CHARACTERS]) or re.match(r"\s*(<[?!a-zA-Z]|%PDF)", text):
+        raise not_a_table(file_name)
+    text, notes = _without_nuls(file_name, text)
     csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL_CHARACTERS))
     _check_size(file_name, text)
     lines = text.split("\n")
@@ -45,7 +47,34 @@ def read_delimited(file_name: str, text: str) -> Table:
         grid, widths = _split_plain(file_name, lines, separator)
     table = table_in_grid(file_name, grid)
     _check_alignment(table, widths)
-    return _with_uneven_rows(replace(table, separator=separator), widths)
+    table = replace(table, separator=separator, notes=(*table.notes, *notes))
+    return _with_uneven_rows(table, widths)
+
+
+def is_binary(head: str) -> bool:
+    """Whether the start of a file has more NULs and control characters than stray ones in text."""
+    if "\0" not in head:
+        return False
+    controls = len(re.findall(r"[\x01-\x08\x0e-\x19]", head))
+    return controls > _CONTROL_SHARE * len(head) or "\n" not in head or head.startswith("\0")
+
+
+def not_a_table(file_name: str, kind: str | None = None) -> InputError:
+    problem = "not a table in a format that paveplan reads"
+    remedy = "Save it as CSV, XLSX, GeoJSON, a shapefile or a GeoPackage"
+    return refuse(file_name, f"this is {kind}, {problem}" if kind else f"this is {problem}", remedy)
+
+
+def _without_nuls(file_name: str, text: str) -> tuple[str, tuple[str, ...]]:
+    """Databases leave NULs in text. Each becomes a space, so that it joins no two digits."""
+    if (first := text.find("\0")) < 0:
+        return text, ()
+    hole = text.find("\0" * _DAMAGED_RUN)
+    line = text.count("\n", 0, first if hole < 0 else hole) + 1
+    if hole >= 0:
+        problem = "a part of the file is blanked out with NUL characters"
+        raise refuse(f"{file_name}, line {line}", problem, "Export or copy it again")
+    return text.replace("\0", " "), (f"NUL characters, from line {line} on, are read as spaces.",)
 
 
 def _check_size(file_name: str, text: str) -> None:

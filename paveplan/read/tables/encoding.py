@@ -54,7 +54,7 @@ def decode(file_name: str, data: bytes, encoding: str | None) -> tuple[str, str 
             remedy = f"Save it as CSV UTF-8, or name its encoding {setting('encoding', 'cp1252')}"
             raise refuse(file_name, problem, remedy) from None
     mended = data.decode("utf-8", errors="surrogateescape")
-    if 2 * len(_STRAY_BYTE.findall(mended)) < len(_UTF8_LETTER.findall(mended)):
+    if _is_mostly_utf8(mended):
         # UTF-8 into which a little Windows text was pasted.
         return _STRAY_BYTE.sub(_as_western, mended), None
     inferred = _code_page(file_name, data)
@@ -70,6 +70,15 @@ def code_page_note(text: str, code_page: str) -> str:
         f"The text is not UTF-8 and was read as {code_page}, as in "
         f"“{shown(word[0] if word else '')}”. If that is wrong, give --encoding."
     )
+
+
+def _is_mostly_utf8(mended: str) -> bool:
+    letters = _UTF8_LETTER.findall(mended)
+    if 2 * len(_STRAY_BYTE.findall(mended)) < len(letters):
+        return True
+    # Other code pages seldom form Western letters of UTF-8 by chance, and nothing else.
+    western = bool(letters) and all("À" <= letter <= "ÿ" for letter in set(letters))
+    return western and _is_western(_STRAY_BYTE.sub(_as_western, mended))
 
 
 def _as_western(stray: re.Match[str]) -> str:

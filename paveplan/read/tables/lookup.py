@@ -6,6 +6,14 @@ from decimal import Decimal
 from functools import cached_property
 
 _NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?(?:[eE][+-]?[0-9]{1,2})?")
+# Excel on Windows opens a CSV file with no byte-order mark in the computer's own code page.
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "latin-1")
+
+
+def _garbled(name: str, code_page: str) -> str:
+    """The name's UTF-8 as it reads in a code page: PeÃ±a for Peña. Unassigned bytes stay."""
+    letters = (bytes([byte]).decode(code_page, "ignore") or chr(byte) for byte in name.encode())
+    return "".join(letters).replace("\u00a0", " ")
 
 
 def _unguarded(text: str) -> str:
@@ -36,7 +44,18 @@ class Names:
         for form in (text, _unguarded(text)):
             if form in self._exact:
                 return [self._exact[form]]
+        if not text.isascii() and (found := self._garbled.get(_unguarded(text))):
+            return found
         return self._alike.get(self._loose(_unguarded(text)), [])
+
+    @cached_property
+    def _garbled(self) -> dict[str, list[int]]:
+        garbled: dict[str, list[int]] = {}
+        for index, name in enumerate(self.names):
+            if not name.isascii():
+                for form in {_garbled(name, code_page).strip() for code_page in _CODE_PAGES}:
+                    garbled.setdefault(form, []).append(index)
+        return garbled
 
     @cached_property
     def _alike(self) -> dict[str, list[int]]:

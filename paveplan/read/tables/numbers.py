@@ -34,6 +34,12 @@ def evident_decimal(text: pl.Series) -> str | None:
     return None if lead == 0 else "." if lead > 0 else ","
 
 
+def proves_decimal(text: pl.Series, mark: str) -> pl.Series:
+    """Whether each cell is a number with this decimal mark, and not with the other."""
+    fits, fits_other = (text.str.contains(_pattern(each)) for each in (mark, _OTHER_MARK[mark]))
+    return (fits & ~fits_other).fill_null(False)
+
+
 def open_to_doubt(text: pl.Series) -> pl.Series:
     """Whether each cell's value depends on the decimal mark, as that of 1,234 does."""
     return text.str.contains(r"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}$").fill_null(False)

@@ -1,14 +1,21 @@
 """A table as it stood in a file, whatever the file's format."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import polars as pl
 
 from deterioration.errors import InputError
-from paveplan.base.faults import shown, unsettled
+from paveplan.base.faults import listed, setting, shown, unsettled
 from paveplan.read.tables.dates import parse_years
+from paveplan.read.tables.decimals import (
+    DecimalChoice,
+    any_column_choice,
+    measurements_choice,
+    own_choice,
+    separator_choice,
+)
 from paveplan.read.tables.names import find_name
 from paveplan.read.tables.numbers import (
     could_be_thousands,
@@ -30,6 +37,13 @@ class Table:
     `geometry` is WKB in longitude and latitude (WGS 84). `notes` say, a sentence each, what was
     inferred or skipped. `decimal` is the decimal mark, if the user gave one. `uneven_rows` are the
     numbers of the rows with a cell too many or too few, whose values may be in the wrong columns.
+
+    `warnings` are those of the `notes` that the user must not miss.
+    `keys` are a layer's own whole-number ids, which are not among its columns. `aliases` map the
+    names in one row of a two-row heading to their columns. A caller may name `measurements`:
+    columns whose decimal mark may settle that of others. With `shapes_are_spare`, the shapes give
+    sizes only in a table that states none. With `is_lenient`, for stored studies, any column may
+    settle a decimal mark that would otherwise be refused.
     """
 
     file_name: str
@@ -44,6 +58,15 @@ class Table:
     separator: str | None = None
     decimal: str | None = None
     uneven_rows: tuple[int, ...] = ()
+    warnings: tuple[str, ...] = ()
+    keys: pl.Series | None = None
+    first_row_id: int = 1
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    measurements: tuple[str, ...] = ()
+    shapes_are_spare: bool = False
+    is_lenient: bool = False
+    # By column: a value that either mark could fit, and how it was settled. Copies share this.
+    _choices: dict[str, tuple[str, DecimalChoice]] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -54,7 +77,20 @@ class Table:
 
     def find(self, *names: str) -> str | None:
         """The column with the first of these names, ignoring case, spaces and punctuation."""
-        return next(filter(None, (find_name(name, self.columns) for name in names)), None)
+        found = next(filter(None, (find_name(name, self.columns) for name in names)), None)
+        aliases = (find_name(name, list(self.aliases)) for name in names)
+        return found or next((self.aliases[alias] for alias in aliases if alias), None)
+
+    def with_keys(self) -> "Table":
+        """The table with its `keys` as its first column."""
+        if self.keys is None or self.keys.name in self.columns:
+            return self
+        return replace(self, cells=pl.DataFrame([self.keys.cast(pl.String), *self.cells]))
+
+    def row_ids(self) -> pl.Series:
+        """Ids for a table that has none. A title or a blank line changes none of them."""
+        first = self.first_row_id
+        return pl.int_range(first, first + len(self), eager=True).cast(pl.String)
 
     def place(self, row: int | None = None, column: str | None = None) -> str:
         """Such as `roads.csv, row 214, column PCI`, for a row number from `rows`."""
@@ -89,22 +125,46 @@ class Table:
     def decimal_mark(self, column: str) -> str | None:
         """The mark that the column's numbers are read with, or None if it makes no difference."""
         text = self._typed_text(column)
-        mark = self.decimal or evident_decimal(text)
+        if self.decimal:
+            return self.decimal
         doubtful = open_to_doubt(text)
-        if mark or not doubtful.any():
-            return mark
+        if not doubtful.any():
+            return evident_decimal(text)
         first = int(doubtful.arg_true()[0])
-        if self._decimal_of_other_columns:
-            return self._decimal_of_other_columns
-        # Those who write decimal commas separate their cells with semicolons.
-        has_point = "." in text[first]
-        grouped = has_point and could_be_thousands(text)
-        if not grouped and (self.separator == "," or (self.separator != ";" and has_point)):
-            return "."
-        place = self.place(self.rows[first], column)
-        problem = f"the mark in {text[first]} could be a decimal mark or a thousands mark"
-        guess = "," if self.separator == ";" or grouped else "."
-        raise InputError([unsettled(place, problem, "Give the decimal mark", "decimal", guess)])
+        choice, may_be_typos = own_choice(text)
+        if choice is None or may_be_typos:
+            others = self._choice_of_measurements(column if choice else None)
+            choice = others or separator_choice(text, text[first], self.separator) or choice
+        if choice is None and self.is_lenient:
+            numeric = filter(self.holds_numbers, self.columns)
+            choice = any_column_choice(map(self._typed_text, numeric))
+        if choice is None:
+            place = self.place(self.rows[first], column)
+            problem = f"the mark in {text[first]} could be a decimal mark or a thousands mark"
+            grouped = "." in text[first] and could_be_thousands(text)
+            guess = "," if self.separator == ";" or grouped else "."
+            raise InputError([unsettled(place, problem, "Give the decimal mark", "decimal", guess)])
+        self._choices[column] = text[first], choice
+        return choice.mark
+
+    def number_notes(self, skip: Collection[str | None] = ()) -> list[str]:
+        """How values such as 1,234 were read, in the columns whose numbers were asked for."""
+        alike: dict[tuple[str, bool], list[str]] = {}
+        for column, (example, choice) in self._choices.items():
+            if column not in skip:
+                alike.setdefault((choice.mark, choice.mark in example), []).append(column)
+        notes = []
+        for (mark, is_decimal), columns in alike.items():
+            example, choice = self._choices[columns[0]]
+            notes.append(
+                f"In {'column' if len(columns) == 1 else 'columns'} {listed(columns)}, the "
+                f"{'comma' if ',' in example else 'point'} in {example} is read as a "
+                f"{'decimal' if is_decimal else 'thousands'} mark, as {choice.evidence}."
+            )
+            if not choice.is_proved:
+                remedy = setting("decimal", "," if mark == "." else ".")
+                notes[-1] += f" If that is wrong, give the decimal mark {remedy}."
+        return notes
 
     def _typed_text(self, column: str) -> pl.Series:
         text = self.cells[column]
@@ -112,11 +172,17 @@ class Table:
             return text.set(self.stored_numbers[column].is_not_null(), None)
         return text
 
+    def _choice_of_measurements(self, except_for: str | None) -> DecimalChoice | None:
+        if except_for not in self._measured:
+            texts = (self._typed_text(column) for column in self.columns if column != except_for)
+            self._measured[except_for] = measurements_choice(
+                texts, self.separator, self.measurements
+            )
+        return self._measured[except_for]
+
     @cached_property
-    def _decimal_of_other_columns(self) -> str | None:
-        numeric = filter(self.holds_numbers, self.columns)
-        marks = {evident_decimal(self._typed_text(column)) for column in numeric} - {None}
-        return marks.pop() if len(marks) == 1 else None
+    def _measured(self) -> dict[str | None, DecimalChoice | None]:
+        return {}
 
 
 def trimmed(cells: pl.DataFrame) -> pl.DataFrame:

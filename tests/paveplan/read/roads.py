@@ -77,5 +77,6 @@ def write_layer(path, crs, layer="roads"):
         for at in columns.values()
     ]
     options = {"layer": layer, "crs": crs, "geometry_type": "LineString"}
+    options |= {"driver": "OpenFileGDB"} if path.suffix == ".gdb" else {}
     pyogrio.raw.write(str(path), shapely.to_wkb(lines), fields, list(columns), **options)
     return path

@@ -136,7 +136,7 @@ def test_a_full_disk_is_not_blamed_on_the_file(refusal, monkeypatch):
     def full():
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("paveplan.read.tables.gis.TemporaryDirectory", full)
+    monkeypatch.setattr("paveplan.read.tables.json_layers.TemporaryDirectory", full)
     assert "Free some space" in refusal(geojson())
 
 
@@ -242,3 +242,28 @@ def test_dates_in_the_usual_spellings():
 )
 def test_a_column_shows_which_end_of_a_short_date_is_the_year(dates):
     assert set(parse_years(pl.Series(dates.split()))) == {2024}
+
+
+def test_month_and_year_is_read_only_where_it_cannot_be_month_and_day():
+    assert parse_years(pl.Series(["4/19", "12/98"])).to_list() == [2019, 1998]
+    assert parse_years(pl.Series(["4/19", "12/28"])).to_list() == [None, None]
+
+
+def test_a_stray_nul_is_a_space(saved):
+    table = read_table(saved("street,pci\nMain\0,50\nElm,1\x005\n"))
+    assert table.cells["street"].to_list() == ["Main", "Elm"]
+    assert table.numbers("pci").to_list() == [50, None]
+    assert "from line 2 on" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"id,pci\na,5" + bytes(4096) + b"0\nz,60\n", "line 2: a part of the file is blanked out"),
+        (bytes(range(256)) * 9, "this is not a table"),
+        (b"\x1f\x8b\x08\x00\xe9\xff", "this is a gzip archive"),
+    ],
+    ids=["hole", "binary", "gzip"],
+)
+def test_what_is_not_text_is_not_blamed_on_its_encoding(refusal, data, message):
+    assert message in refusal(data)
