@@ -58,8 +58,9 @@ def life(
     functions = {**TEXAS_DISCRIMINANTS, **(refit.functions if refit else {})}
     files = (sections, price_file(prices), axle_loads, refit.source if refit else None)
     inputs = tuple(Path(file).resolve() for file in files if file is not None)
+    notes = (*table.notes, *table.number_notes())
     return LifeResult(
-        *_tables(rows, functions, price_set), price_set, refit, per_truck, table.notes, inputs
+        *_tables(rows, functions, price_set), price_set, refit, per_truck, notes, inputs
     )
 
 

@@ -15,12 +15,15 @@ from deterioration.pace import OLDEST_AGE_YEARS, worn_ages
 from deterioration.scale import Scale
 from paveplan.base.wording import plural
 from paveplan.read.inventory.model import Inventory
+from paveplan.read.tables.decimals import measurements_choice
 from paveplan.read.tables.names import find_name
 from paveplan.read.tables.numbers import evident_decimal, parse_numbers
 from paveplan.read.toml.document import Key
 from paveplan.read.toml.findings import Findings, choose_from, shown
 from paveplan.read.toml.schema import Table
 from scenarios.study import Assumption, Units
+
+_MEASURED_ROLES = ("condition", "area", "length", "width", "begin_milepost", "end_milepost")
 
 
 @dataclass(frozen=True)
@@ -181,8 +184,10 @@ class WearContext:
 
     def _file_decimal(self) -> str:
         """The decimal mark that most columns show, for a column that is ambiguous."""
-        marks = [evident_decimal(cells) for cells in self._members.inventory.record.columns]
-        return "," if marks.count(",") > marks.count(".") else "."
+        inventory = self._members.inventory
+        known = [inventory.options.columns.get(role, "") for role in _MEASURED_ROLES]
+        choice = measurements_choice(inventory.record.columns, known=known)
+        return choice.mark if choice else "."
 
     def _refuse_cells(self, texts: pl.Series, bad: pl.Series, problem: str, remedy: str) -> None:
         if not bad.any():

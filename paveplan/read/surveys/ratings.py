@@ -175,7 +175,8 @@ def _ratings(survey: _Survey, source: int) -> pl.DataFrame:
 
 def _understood(reading: Reading) -> str:
     """What was understood of a file, reworded for a survey in place of a plan."""
-    text = " ".join(reading.understood).replace("are planned as failed", "count as failed")
+    text = " ".join([*reading.understood, *reading.table.number_notes()])
+    text = text.replace("are planned as failed", "count as failed")
     return f"{reading.table.file_name}: {text}"
 
 

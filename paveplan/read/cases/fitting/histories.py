@@ -61,6 +61,7 @@ def read_histories(source: Source, reading: Reading, scale_name: str | None) -> 
         sheet.fault(f"the column {condition} is empty", "Fill it in")
     sheet.faults.raise_any()
     notes = [*sheet.notes, f"Read {scale.name} from {condition}, against {exposure}."]
+    notes += sheet.table.number_notes()
     if blanks := rows["condition"].null_count():
         notes.append(f"Left out {plural(blanks, 'row')} with no condition.")
     rows = rows.drop_nulls("condition")

@@ -55,7 +55,7 @@ def read_lives(source: Source, reading: Reading, terms: Sequence[str] | None = N
     families = sheet.labels(sheet.find("family") if terms is None else None)
     covariates = {name: x for term in terms or () for name, x in _covariates(sheet, term).items()}
     sheet.faults.raise_any()
-    notes = tuple(sheet.notes)
+    notes = (*sheet.notes, *sheet.table.number_notes())
     return LifeTable(
         Lives(low, high), families, covariates, unit, notes, tuple(warnings), sheet.path
     )

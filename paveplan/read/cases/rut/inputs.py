@@ -65,7 +65,9 @@ class InputReader:
             if (column := table.find(name)) is None:
                 problem = f"{table.file_name} has no column {shown(name)}"
                 raise refuse(self.findings.place(key), problem, choose_from(name, table.columns))
-            return Uncertain.measured(_measurements(table, column))
+            measured = Uncertain.measured(_measurements(table, column))
+            self.findings.notes += [f"{table.file_name}: {note}" for note in table.number_notes()]
+            return measured
         except InputError as error:
             self.findings.faults_under(key, error.faults)
             return None
