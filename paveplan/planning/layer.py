@@ -59,7 +59,8 @@ def _shapes(geometry: pl.Series) -> Sequence[str | None]:
     shapes = shapely.from_wkb(geometry.to_list())
     shapes[shapely.is_empty(shapes)] = None
     rounded = shapely.transform(shapes, lambda points: np.round(points, _DEGREE_DECIMALS))
-    return list(shapely.to_geojson(rounded))
+    # RFC 7946, section 3.1.6: outer rings run counterclockwise, and holes clockwise.
+    return list(shapely.to_geojson(shapely.orient_polygons(rounded)))
 
 
 def _section_fields(result: Result) -> pl.DataFrame:

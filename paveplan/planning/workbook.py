@@ -20,6 +20,7 @@ from paveplan.write.spreadsheet import (
     LastColumns,
     Spreadsheet,
     cells_xml,
+    fit_to_cell,
     fit_to_page,
     money_format,
 )
@@ -266,4 +267,4 @@ class _Summary:
         text = text.encode("utf-8", "replace").decode()
         # XlsxWriter would take this shape of text for XML of its own.
         padding = " " if text.startswith("<r>") and text.endswith("</r>") else ""
-        self.sheet.write_string(row, column, text + padding, look)
+        self.sheet.write_string(row, column, fit_to_cell(text + padding), look)

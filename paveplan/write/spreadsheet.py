@@ -22,7 +22,7 @@ from paveplan.base.wording import currency_prefix
 
 MAX_ROWS = 1_048_575  # Below the header.
 MAX_COLUMNS = 16_384
-_MAX_CHARACTERS = 32_767
+_MAX_UTF16_UNITS = 32_767
 _ROWS_A_CHUNK = 4_000
 _FASTEST_DEFLATE = 1
 _WIDEST = 60
@@ -169,9 +169,15 @@ def _row_starts(table: pl.DataFrame, wrap: bool) -> list[_Field]:
     return [('<row r="{}"', numbers), (' ht="{}" customHeight="1">', heights)]
 
 
+def fit_to_cell(text: str) -> str:
+    """The text cut to a cell's limit. Excel counts UTF-16 units, of which an emoji takes two."""
+    units = text.encode("utf-16-le", "replace")
+    return units[: 2 * _MAX_UTF16_UNITS].decode("utf-16-le", "ignore")
+
+
 def _needs_care(texts: pl.Series) -> bool:
     longest: Any = texts.str.len_bytes().max() or 0
-    return longest > _MAX_CHARACTERS or texts.str.contains(_NEEDS_CARE).any()
+    return longest > _MAX_UTF16_UNITS or texts.str.contains(_NEEDS_CARE).any()
 
 
 def _cells(column: pl.Series, style: str) -> _Field:
@@ -182,7 +188,8 @@ def _cells(column: pl.Series, style: str) -> _Field:
     else:
         content, space = column.cast(pl.String), ""
         if _needs_care(content):
-            content = content.str.slice(0, _MAX_CHARACTERS)
+            long = (content.str.len_bytes() > _MAX_UTF16_UNITS).arg_true()
+            content = content.clone().scatter(long, list(map(fit_to_cell, content.gather(long))))
             # Text that looks like an escape has its underscore escaped.
             content = content.str.replace_all("_(x[0-9A-Fa-f]{4})", "_x005F_${1}")
             content, space = content.str.replace_many(_ESCAPES), ' xml:space="preserve"'

@@ -1,7 +1,9 @@
 """The layer as GDAL and the json module read it, against the figures of made_up.py."""
 
 import json
+from dataclasses import replace
 
+import polars as pl
 import pyogrio.raw
 import pytest
 import shapely
@@ -75,3 +77,13 @@ def test_a_layer_written_in_pieces_is_the_same(tmp_path, monkeypatch):
     monkeypatch.setattr("paveplan.planning.layer._ROWS_A_CHUNK", 2)
     write_layer(made_up(), tmp_path / "pieces.geojson")
     assert (tmp_path / "pieces.geojson").read_bytes() == (tmp_path / "whole.geojson").read_bytes()
+
+
+def test_outer_rings_run_counterclockwise_and_holes_clockwise(features):
+    """RFC 7946, section 3.1.6."""
+    shell, hole = shapely.box(0, 0, 3, 3, ccw=False).exterior, shapely.box(1, 1, 2, 2).exterior
+    result, shape = made_up(), shapely.MultiPolygon([shapely.Polygon(shell, [hole])])
+    record = replace(result.study.inventory, geometry=pl.Series([shape.wkb] * 3))
+    written = features(replace(result, study=replace(result.study, inventory=record)))
+    rings = written[0]["geometry"]["coordinates"][0]
+    assert [shapely.LinearRing(ring).is_ccw for ring in rings] == [True, False]
