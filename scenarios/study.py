@@ -41,6 +41,7 @@ class InventoryRecord:
     `row_notes` lists the bad rows, one line for each that was set aside (its `action` is
     SET_ASIDE) and one for each value that was filled (its `action` states the rule).
     `understood` says, a sentence each, how the file's columns were read.
+    `row_ids` are the sections' row numbers, where a layer's keys were taken as their ids unasked.
     """
 
     file_name: str = ""
@@ -49,6 +50,7 @@ class InventoryRecord:
     geometry: pl.Series | None = None
     row_notes: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=ROW_NOTE_SCHEMA))
     understood: tuple[str, ...] = ()
+    row_ids: pl.Series | None = None
 
 
 @dataclass(frozen=True, eq=False)

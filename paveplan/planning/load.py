@@ -14,7 +14,8 @@ from paveplan.planning.demo import DEMO_STUDY
 from paveplan.read.study import load
 from paveplan.read.study.files import is_study
 from paveplan.read.study.named_files import named_files
-from paveplan.read.study.work_plan import read_work_plan
+from paveplan.read.study.row_ids import matched_to_plan
+from paveplan.read.study.work_plan import read_jobs_table, read_work_plan
 from paveplan.read.toml.document import read_document
 from scenarios.result import Result
 from scenarios.study import Study
@@ -46,14 +47,22 @@ def demo_study() -> Study:
     return load_study(DEMO_STUDY)
 
 
-def load_work_plan(work_plan: AnyPath | pl.DataFrame, study: Study) -> tuple[Schedule, Path | None]:
-    """The schedule in a file or a table, and the file if it is one."""
+def load_work_plan(
+    work_plan: AnyPath | pl.DataFrame, study: Study
+) -> tuple[Study, Schedule, Path | None]:
+    """The study under the plan's ids, the schedule, and the plan's file if it is one."""
     if isinstance(work_plan, Result):
         raise refuse("work_plan", "this is a whole result", "Give its table: result.work_plan")
     if not isinstance(work_plan, pl.DataFrame):
-        return read_work_plan(Path(work_plan), study), Path(work_plan).resolve()
+        return *_read_plan(Path(work_plan), study), Path(work_plan).resolve()
     # By way of a file, so that a table gets exactly the checks that a file gets.
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "work_plan.csv")
         work_plan.select(pl.selectors.all() - pl.selectors.nested()).write_csv(path)
-        return read_work_plan(path, study), None
+        return *_read_plan(path, study), None
+
+
+def _read_plan(path: Path, study: Study) -> tuple[Study, Schedule]:
+    table = read_jobs_table(path)
+    study = matched_to_plan(study, table)
+    return study, read_work_plan(table, study)

@@ -18,6 +18,6 @@ def evaluate(
 
     Raises InputError with every broken rule, unless `allow_breaches`.
     """
-    schedule, file = load_work_plan(work_plan, study)
+    study, schedule, file = load_work_plan(work_plan, study)
     result = planning.evaluate(study, schedule, allow_breaches=allow_breaches)
     return replace(result, work_plan_file=file)

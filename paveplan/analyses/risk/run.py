@@ -52,7 +52,8 @@ def risk(
         plan = planning.plan(study, gap=gap, time_limit=time_limit, jobs=jobs, progress=progress)
         schedule = plan.schedule
     else:
-        schedule, file = load_work_plan(work_plan, study)
+        study, schedule, file = load_work_plan(work_plan, study)
+        problem = study.problem
         found = find_section_breaches(problem, schedule, replay(problem, schedule))
         breaches = [fault for _, _, fault in found]
     control = Control(None, jobs, progress)

@@ -23,9 +23,11 @@ def evaluate(
     """Score a work plan that was edited by hand."""
     from paveplan.cli.steps import deliver, open_study
     from paveplan.planning import scoring
+    from paveplan.write.console import say_lines
     from paveplan.write.progress import showing_progress
 
     loaded = open_study(study, flags, out, Faults(), work_plan)
     with showing_progress(loaded.problem, "scoring the plan"):
         result = scoring.evaluate(loaded, work_plan, allow_breaches=allow_breaches)
+    say_lines(result.study.notes[len(loaded.notes) :])
     deliver(result, out)

@@ -15,15 +15,16 @@ from paveplan.read.tables.names import squashed
 from scenarios.study import SET_ASIDE, Study
 
 _SHEET = "Work plan"
-_COLUMNS = (("section_id", "id", "section"), ("year",), ("treatment",))
+ID_COLUMNS = ("section_id", "id", "section")
+_COLUMNS = (ID_COLUMNS, ("year",), ("treatment",))
 _MAX_FAULTS = 50
 # Looking for the nearest among a city's ids takes a while.
 _MAX_SUGGESTIONS = 5
 
 
-def read_work_plan(path: Path, study: Study) -> Schedule:
+def read_work_plan(plan: Path | Table, study: Study) -> Schedule:
     """The jobs in a table with the columns section_id, year and treatment. It may have none."""
-    table = read_jobs_table(path)
+    table = plan if isinstance(plan, Table) else read_jobs_table(plan)
     jobs = Jobs(table, study)
     for row in jobs.rows():
         jobs.add(*row)
@@ -49,7 +50,7 @@ def read_jobs_table(path: Path) -> Table:
         raise refuse(fault.place, fault.problem, remedy) from None
 
 
-def _required_columns(table: Table) -> list[str]:
+def required_columns(table: Table) -> list[str]:
     found = [table.find(*names) for names in _COLUMNS]
     faults, remedy = Faults(), "A work plan needs the columns section_id, year and treatment"
     for names, column in zip(_COLUMNS, found, strict=True):
@@ -64,7 +65,7 @@ class Jobs:
     """The schedule so far, and the faults of the rows that could not be added to it."""
 
     def __init__(self, table: Table, study: Study) -> None:
-        self.id_column, self.year_column, self.treatment_column = _required_columns(table)
+        self.id_column, self.year_column, self.treatment_column = required_columns(table)
         problem: Problem = study.problem
         self.schedule: Schedule = np.full((len(problem.sections), problem.years), NO_JOB, np.int8)
         self.faults = Faults()

@@ -1,0 +1,128 @@
+"""Work plans that name a layer's sections by row number, as release 0.1.0 did, and not by key.
+
+Both are whole numbers, so a plan that is read the wrong way would put its jobs on other streets.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from deterioration.errors import InputError, refuse
+from paveplan.base.faults import setting, shown
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.study.schema import StudySpec
+from paveplan.read.study.work_plan import ID_COLUMNS, read_jobs_table, required_columns
+from paveplan.read.tables import Table
+from paveplan.read.tables.lookup import Names, loose_id
+from scenarios.study import InventoryRecord, Study
+
+_JOBS_COMPARED = 2_000
+ROWS_NOTE = "The ids given are the layer's row numbers, not its keys, so sections go by their rows."
+
+
+def matched_to_plan(study: Study, plan: Table) -> Study:
+    """The study under the ids that the plan uses, with a note if they seem to be other streets'."""
+    id_column = required_columns(plan)[0]
+    study = _with_ids_of_plan(study, plan, id_column)
+    return replace(study, notes=(*study.notes, *_mismatch_notes(study, plan, id_column)))
+
+
+def _mismatch_notes(study: Study, plan: Table, id_column: str) -> list[str]:
+    """Ratings and sizes change between surveys, but the most varied text, such as names, stays."""
+    columns, cells = study.inventory.columns, plan.cells.head(_JOBS_COMPARED)
+    texts = [
+        name
+        for name in plan.columns
+        if name in columns.columns
+        and name not in required_columns(plan)
+        and 2 * cells[name].str.contains(r"\p{L}{3}").sum() > len(cells)
+    ]
+    if not texts:
+        return []
+    name = max(texts, key=lambda name: cells[name].n_unique())
+    places = _places(cells[id_column].fill_null(""), study.problem.sections.ids)
+    stated = columns[name].gather(places[places >= 0]).fill_null("")
+    written = cells[name].filter(places >= 0).fill_null("")
+    pairs = zip(stated, written, strict=True)
+    differing = sum(not Names([own], loose_id).find(text) for own, text in pairs)
+    if 2 * differing <= len(written):
+        return []
+    return [
+        f"The work plan's column {shown(name)} differs from the inventory's in {differing:,} of "
+        f"{len(written):,} jobs compared. Check that its ids name the same sections."
+    ]
+
+
+def rules_use_row_ids(spec: StudySpec, inventory: Inventory) -> bool:
+    """Whether the rules that are given with a bare inventory name its sections by row."""
+    lists = []
+    for kind in ("funds", "spending", "floors", "committed", "blocked", "projects"):
+        rules = {"": spec.projects} if kind == "projects" else getattr(spec, kind)
+        for rule in filter(None, rules.values()):
+            if rule.ids:
+                cells = pl.DataFrame({"ids": rule.ids})
+                lists.append((Table(kind, cells, pl.int_range(len(cells), eager=True)), "ids"))
+            if file := getattr(rule, "file", None):
+                # A file at fault is reported when its rule is read.
+                with suppress(InputError):
+                    table = read_jobs_table(Path(file))
+                    if column := table.find(*ID_COLUMNS):
+                        lists.append((table, column))
+    keys, rows = inventory.sections["id"], inventory.sections["row"].cast(pl.String)
+    return any(_uses_rows(table, column, keys, rows, inventory.record) for table, column in lists)
+
+
+def _uses_rows(
+    plan: Table, id_column: str, keys: Iterable[str], rows: pl.Series, record: InventoryRecord
+) -> bool:
+    """Go by the plan's descriptive columns, and failing those by which ids exist."""
+    ids = plan.cells[id_column].drop_nulls()
+    plan = replace(plan, cells=plan.cells.filter(plan.cells[id_column].is_not_null()))
+    by_key, by_row = _places(ids, keys), _places(ids, rows)
+    if np.array_equal(by_key, by_row):
+        return False
+    key_fit, row_fit = (_fit(plan, record.columns, places) for places in (by_key, by_row))
+    if key_fit == row_fit and (by_key >= 0).all():
+        problem = f"these ids could be the keys of {record.file_name}, or its row numbers"
+        remedy = (
+            f"Name the key that `paveplan check` prints {setting('columns.id', 'NAME')}; "
+            f"or, for row numbers, name none {setting('columns.id', '')}"
+        )
+        raise refuse(plan.place(column=id_column), problem, remedy)
+    return row_fit > key_fit
+
+
+def _with_ids_of_plan(study: Study, plan: Table, id_column: str) -> Study:
+    record, problem = study.inventory, study.problem
+    if record.row_ids is None or not _uses_rows(
+        plan, id_column, problem.sections.ids, record.row_ids, record
+    ):
+        return study
+    sections = replace(problem.sections, ids=record.row_ids.to_numpy())
+    row_notes = record.row_notes.with_columns(section_id=pl.col("row").cast(pl.String))
+    return replace(
+        study,
+        problem=replace(problem, sections=sections),
+        inventory=replace(record, row_notes=row_notes, row_ids=None),
+        notes=(*study.notes, ROWS_NOTE),
+    )
+
+
+def _places(ids: pl.Series, known: Iterable[str]) -> np.ndarray:
+    """Each id's place among the sections, or -1."""
+    names = Names(known, loose_id)
+    return np.array([(names.find(text) or [-1])[0] for text in ids], dtype=np.int64)
+
+
+def _fit(plan: Table, columns: pl.DataFrame, places: np.ndarray) -> tuple[int, bool]:
+    """How many of the plan's descriptive cells match these sections, and whether all are found."""
+    jobs = np.flatnonzero(places[:_JOBS_COMPARED] >= 0)
+    matches = 0
+    for name in set(plan.columns) & set(columns.columns):
+        pairs = zip(plan.cells[name].gather(jobs), columns[name].gather(places[jobs]), strict=True)
+        matches += sum(loose_id(one or "") == loose_id(other or "") for one, other in pairs)
+    return matches, bool((places >= 0).all())
