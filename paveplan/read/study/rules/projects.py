@@ -64,7 +64,8 @@ def _check_keys(spec: ProjectsSpec, scope: Scope) -> None:
 def _formed(
     spec: ProjectsSpec, sections: Bools, scope: Scope, fixed: list[Ints]
 ) -> pl.Series | None:
-    from paveplan.read.study.streets import form_projects  # networkx and shapely are slow to import
+    # networkx and shapely are slow to import.
+    from paveplan.read.study.streets.forming import form_projects
 
     findings, is_metric = scope.findings, scope.inventory.units == "metric"
     tolerance = spec.condition_tolerance

@@ -1,5 +1,1 @@
-"""Forming projects from adjacent sections of a street."""
-
-from paveplan.read.study.streets.forming import Formed, form_projects
-
-__all__ = ["Formed", "form_projects"]
+"""Streets: their sections in order, and projects formed from adjacent ones."""

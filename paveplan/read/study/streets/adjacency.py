@@ -13,30 +13,22 @@ import shapely
 from deterioration.errors import refuse
 from paveplan.base.faults import setting
 from paveplan.read.inventory.model import Inventory
-from paveplan.read.inventory.vocabulary import names_a_road
-from paveplan.read.tables.names import squashed
-from paveplan.read.tables.numbers import evident_decimal, parse_numbers
-
-# About two metres: lines that were drawn to meet often miss by a little.
-_TOUCHING_DEGREES = 2e-5
-_CROSS_STREET = "(?:street|stree|stre|str|st|road|rd|location|loc|desc|description|limit)?(?:name)?"
-_FROM, _TO = "(?:from|begin|beg|start)", "(?:to|end)"
-# These name no one place, so two sections that have them need not meet.
-_NO_PLACE = re.compile(
-    r"(?:[nsew]|north|south|east|west|dead)?(?:end|begin|beginning|start)(?:of.*)?|cds|culdesac|"
-    r"(?:city|county|town)(?:limits?|line|boundary|bdry)|alley|unnamed.*|unknown|none|na|"
+from paveplan.read.study.streets.ends import (
+    MOST_AT_A_CROSSING,
+    NO_PLACE,
+    TOUCHING_DEGREES,
+    cross_streets,
+    milepost_numbers,
+    mileposts,
+    street_columns,
 )
-# A divided street has four sections at a crossing. More are namesakes.
-_MOST_AT_A_CROSSING = 4
+from paveplan.read.tables.names import squashed
 
 
 def street_names(inventory: Inventory) -> pl.Series:
     """Each section's street, or its route's number. Raises InputError if there are none."""
-    cells = inventory.record.columns
-    routes = (cells[column] for column in cells.columns if names_a_road(column))
-    for names in (inventory.sections["street"], *routes):
-        if names.count():
-            return names
+    if columns := street_columns(inventory):
+        return columns[0]
     problem = f"{inventory.record.file_name} names no streets to form projects along"
     raise refuse("projects", problem, f"Name their column {setting('columns.street', 'NAME')}")
 
@@ -67,37 +59,25 @@ def adjacency(inventory: Inventory, streets: pl.Series) -> tuple["nx.Graph[int]"
 
 def _touching(geometry: pl.Series) -> Iterator[tuple[int, int]]:
     shapes = shapely.from_wkb(geometry.to_numpy())
-    pairs = shapely.STRtree(shapes).query(shapes, "dwithin", _TOUCHING_DEGREES)
+    pairs = shapely.STRtree(shapes).query(shapes, "dwithin", TOUCHING_DEGREES)
     return ((a, b) for a, b in pairs.T.tolist() if a < b)
 
 
 def _cross_streets(inventory: Inventory) -> dict[str, list[Hashable]]:
-    cells, found = inventory.record.columns, {}
-    for end in (_FROM, _TO):
-        pattern = f"{end}{_CROSS_STREET}|{_CROSS_STREET}{end}"
-        column = next((c for c in cells.columns if re.fullmatch(pattern, squashed(c))), None)
-        if column is None:
-            return {}
-        found[column] = [_place(text or "") for text in cells[column]]
-    return found
+    return {
+        cells.name: [_place(text or "") for text in cells] for cells in cross_streets(inventory)
+    }
 
 
 def _place(text: str) -> Hashable:
     try:
         return float(text)  # Squashing would make 1.25 and 12.5 one place.
     except ValueError:
-        return None if _NO_PLACE.fullmatch(squashed(text)) else squashed(text)
+        return None if re.fullmatch(NO_PLACE, squashed(text)) else squashed(text)
 
 
 def _mileposts(inventory: Inventory) -> dict[str, list[Hashable]]:
-    options, found = inventory.options, {}
-    for role in ("begin_milepost", "end_milepost"):
-        if not (column := options.columns.get(role)):
-            return {}
-        texts = inventory.record.columns[column]
-        posts = parse_numbers(texts, options.decimal or evident_decimal(texts) or ".")
-        found[column] = posts.round(3).to_list()
-    return found
+    return {each.name: milepost_numbers(each, inventory).to_list() for each in mileposts(inventory)}
 
 
 def _sharing_an_end(street: list[str], *ends: Iterable[Hashable]) -> Iterator[tuple[int, int]]:
@@ -107,5 +87,5 @@ def _sharing_an_end(street: list[str], *ends: Iterable[Hashable]) -> Iterator[tu
             if street[section] and place is not None:
                 meeting[street[section], place].add(section)
     for sections in meeting.values():
-        if len(sections) <= _MOST_AT_A_CROSSING:
+        if len(sections) <= MOST_AT_A_CROSSING:
             yield from combinations(sorted(sections), 2)
