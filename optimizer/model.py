@@ -15,6 +15,7 @@ from deterioration.arrays import Floats, Ints, freeze_fields
 from deterioration.chain import Chain
 from deterioration.scale import PCI, Scale
 from optimizer.amounts import DOLLAR, money
+from optimizer.own_costs import OwnCosts
 from optimizer.rules import Fund, Rules
 
 Objective: TypeAlias = Literal["cost", "condition"]
@@ -136,6 +137,7 @@ class Problem:
     rules: Rules = field(default_factory=Rules)
     program_years: int = 5
     currency: str = DOLLAR
+    own_costs: OwnCosts = field(default_factory=OwnCosts)
 
     def __post_init__(self) -> None:
         freeze_fields(self, "budget")
@@ -153,15 +155,35 @@ class Problem:
         return np.full((rows, self.years), NO_JOB, np.int8)
 
     @cached_property
-    def unit_costs(self) -> Floats:
-        """[year, treatment]: the cost per unit area, in that year's money."""
-        inflation = (1 + self.inflation_rate) ** np.arange(self.years, dtype=float)
-        return np.outer(inflation, [treatment.cost for treatment in self.treatments])
+    def inflation(self) -> Floats:
+        """Each year's prices over the first year's."""
+        return (1 + self.inflation_rate) ** np.arange(self.years, dtype=float)
 
-    @property
+    @cached_property
+    def present_value(self) -> Floats:
+        """Of a unit of each year's money."""
+        return 1 / (self.inflation * (1 + self.discount_rate) ** np.arange(self.years, dtype=float))
+
+    @cached_property
+    def unit_costs(self) -> Floats:
+        """[year, treatment]: the treatments' own costs per unit area, in that year's money.
+
+        What a given job costs is for `optimizer.job_costs` to say.
+        """
+        return np.outer(self.inflation, [treatment.cost for treatment in self.treatments])
+
+    @cached_property
     def dearest_work(self) -> float:
-        """The first-year cost of the dearest treatment on every section."""
-        return float(self.sections.area.sum() * self.unit_costs[0].max(initial=0.0))
+        """At first-year prices, no year's work can cost more than this."""
+        own, area = self.own_costs, self.sections.area
+        most = area.sum() * self.unit_costs[0].max(initial=0.0)
+        if own.unit_prices is not None:
+            most = area @ own.unit_prices.max(axis=1, initial=0.0)
+        if own.extras is not None:
+            most += own.extras.max(axis=1, initial=0.0).sum()
+        if own.estimates is not None:
+            most += (own.estimates.amount.sum(axis=0) / self.inflation).max()
+        return float(most)
 
     @cached_property
     def funds(self) -> tuple[Fund, ...]:

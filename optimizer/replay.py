@@ -1,6 +1,6 @@
 """The plain evaluator: it steps a work plan through the model, year by year.
 
-It shares no code with the search, so that a fault there cannot hide in the reported figures.
+It shares only the costs of jobs with the search, so that a fault there cannot hide in the figures.
 """
 
 from collections.abc import Callable, Iterable
@@ -11,6 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from deterioration.arrays import Floats, Ints
+from optimizer.job_costs import plan_costs
 from optimizer.model import NO_JOB, Family, Problem, Schedule
 
 Lines: TypeAlias = Ints | slice
@@ -70,10 +71,8 @@ def replay(problem: Problem, schedule: Schedule) -> Replay:
     agency_saved, user_saved = _job_savings(problem, example, jobs, untreated)
     planned = run_course(problem, example, jobs)
 
-    years = np.arange(problem.years, dtype=float)
-    unit_costs = np.array([treatment.cost for treatment in problem.treatments] + [0.0])
-    cost = sections.area[:, None] * unit_costs[schedule]
-    present_cost = cost / (1 + problem.discount_rate) ** years
+    cost = plan_costs(problem, schedule)
+    present_cost = cost * problem.present_value
     savings = (
         sections.area[:, None] * agency_saved[case] + sections.travel[:, None] * user_saved[case]
     )
@@ -82,7 +81,6 @@ def replay(problem: Problem, schedule: Schedule) -> Replay:
     else:
         gain = problem.scale.direction * (planned.condition - untreated.condition).mean(axis=1)
         benefit = gain[case] * sections.area / sections.area.sum()
-    cost *= (1 + problem.inflation_rate) ** years
     return Replay(case, planned, untreated, cost, present_cost, savings, benefit)
 
 

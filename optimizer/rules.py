@@ -67,6 +67,18 @@ class Floor:
 
 
 @dataclass(frozen=True, eq=False)
+class Adopted:
+    """Promised jobs: by section and year, the treatment or -1. The plan covers the first `years`.
+
+    Dropping, moving or changing one is charged `change_cost`, a share of its cost.
+    """
+
+    jobs: NDArray[np.int8]
+    change_cost: float
+    years: int
+
+
+@dataclass(frozen=True, eq=False)
 class Rules:
     """`funds` are parts of the budget; `carry_forward` is for whatever they leave of it.
 
@@ -82,6 +94,7 @@ class Rules:
     committed: NDArray[np.int8] | None = None
     blocked: Bools | None = None
     projects: Ints | None = None
+    adopted: Adopted | None = None
 
     def funds_within(self, budget: Floats) -> tuple[Fund, ...]:
         """Funds that add up to the budget: cut in proportion, or with an unrestricted rest."""

@@ -43,6 +43,8 @@ class Relaxation:
 
 @dataclass(frozen=True)
 class Solution:
+    """`benefit`, like the bound, is net of the charges for changing adopted jobs."""
+
     schedule: Schedule
     benefit: float
     stopped: StopReason

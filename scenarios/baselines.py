@@ -169,12 +169,11 @@ class _Plan:
         project, treatment, node, gain = map(np.concatenate, zip(*parts, strict=True))
         committed = self.jobs[project, year] != NO_JOB
         self.node[project[committed]] = node[committed]
-        barred = self.limits.barred[self.limits.kind[project], year, treatment]
-        kept = np.flatnonzero((gain > 0) & ~committed & ~barred)
+        job, tariffs = (self.limits.kind[project], year, treatment), self.limits.tariffs
+        gain -= network.area[project] * tariffs.surcharge[job]
+        kept = np.flatnonzero((gain > 0) & ~committed & ~self.limits.barred[job])
         kept = kept[np.argsort(project[kept], kind="stable")]
-        unit_costs = np.array([each.cost for each in self.problem.treatments], float)
-        cost = unit_costs[treatment] * network.area[project]
-        cost *= (1 + self.problem.inflation_rate) ** year
+        cost = network.area[project] * tariffs.unit_cost[job]
         return _Options(project[kept], treatment[kept], node[kept], cost[kept], gain[kept])
 
     def mean_condition(self, year: int) -> Floats:
@@ -193,17 +192,15 @@ class _Plan:
         """Take, in order, each option that fits and beats its project's present choice."""
         order, limits = np.concatenate(passes), self.limits
         project, cost, gain = options.project[order], options.cost[order], options.gain[order]
-        slot = np.ravel_multi_index(
-            (limits.kind[project], year, options.treatment[order]), limits.barred.shape
-        )
-        area, held = self.network.area[project], np.full(len(self.jobs), -1)
+        slot = limits.slots(limits.kind[project], year, options.treatment[order])
+        held = np.full(len(self.jobs), -1)
         line, left = -1, self.purse.money_until(year)
         while True:
             line, before, more = _next_within(left, line, project, cost, gain, held)
             if line < 0:
                 break
-            given_up = None if before < 0 else slot.item(before)
-            if self.purse.pay(area.item(line), slot.item(line), given_up):
+            given_up = None if before < 0 else (cost.item(before), slot.item(before))
+            if self.purse.pay((cost.item(line), slot.item(line)), given_up):
                 held[project[line]] = line
                 left -= more
         taken = order[held[held >= 0]]

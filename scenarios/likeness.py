@@ -13,6 +13,7 @@ _MODEL_FIELDS = {
     "sections": "sections or traffic",
     "families": "wear or costs of condition",
     "treatments": "treatments",
+    "own_costs": "prices, extras or estimates",
     "start_year": "start year",
     "years": "horizon",
     "scale": "scale",
@@ -39,16 +40,18 @@ def is_alike(one: Any, other: Any) -> bool:
 
 def model_differences(problem: Problem, base: Problem) -> list[str]:
     """Why the two benefits cannot be compared. Empty if they can."""
+    # An estimate is in its year's money, so its present value depends on inflation.
+    estimated = {"inflation_rate": "inflation rate"} if base.own_costs.estimates else {}
     return [
         words
-        for name, words in _MODEL_FIELDS.items()
+        for name, words in (_MODEL_FIELDS | estimated).items()
         if not is_alike(getattr(problem, name), getattr(base, name))
     ]
 
 
 def shares_graphs(problem: Problem, other: Problem) -> bool:
-    """Whether the two differ in nothing but money."""
-    money: dict[str, Any] = {"funds": (), "spending": (), "carry_forward": False}
+    """Whether the two differ in nothing but money and the adopted plan."""
+    money: dict[str, Any] = {"funds": (), "spending": (), "carry_forward": False, "adopted": None}
     return (
         not model_differences(problem, other)
         and problem.max_repairs == other.max_repairs

@@ -10,6 +10,7 @@ import polars as pl
 from deterioration.arrays import frozen
 from deterioration.errors import Fault, InputError
 from optimizer.breaches import find_breaches
+from optimizer.charges import plan_charge
 from optimizer.control import Control, Progress
 from optimizer.errors import InfeasibleError
 from optimizer.graph.network import network_for
@@ -58,10 +59,11 @@ def checked_result(study: Study, solution: Solution, costs: pl.DataFrame | None 
     breaches = find_breaches(study.problem, solution.schedule, replayed)
     # Rounding grows with the sums that the benefit is a difference of.
     noise = 1e-9 * (1 + replayed.present_cost.sum() + np.abs(replayed.savings).sum())
-    if breaches or not math.isclose(replayed.benefit, solution.benefit, abs_tol=noise):
+    net_benefit = replayed.benefit - plan_charge(study.problem, solution.schedule)
+    if breaches or not math.isclose(net_benefit, solution.benefit, abs_tol=noise):
         raise RuntimeError(
             "The replay refused the plan, which is a fault in paveplan: benefit "
-            f"{replayed.benefit} against {solution.benefit}; {[str(b) for b in breaches[:3]]}"
+            f"{net_benefit} against {solution.benefit}; {[str(b) for b in breaches[:3]]}"
         )
     return make_result(
         study, solution.schedule, replayed, solution.relaxation, solution.stopped, costs=costs
@@ -80,7 +82,7 @@ def evaluate(study: Study, schedule: Schedule, *, allow_breaches: bool = False) 
             relaxation = relax(network_for(study.problem, control), control)
         except InfeasibleError:
             # No plan keeps these rules, so this one is compared with the budget's own bound.
-            plain = replace(study.problem, rules=Rules())
+            plain = replace(study.problem, rules=Rules(adopted=study.problem.rules.adopted))
             relaxation = relax(network_for(plain, control), control)
     return make_result(study, schedule, replayed, relaxation, StopReason.EVALUATED, tuple(breaches))
 
@@ -113,11 +115,13 @@ def make_result(
     given = stopped is StopReason.EVALUATED
     tables = result_tables(study, schedule, replayed, relaxation, given=given)
     tables["rule_costs"] = pl.DataFrame(schema=RULE_COST_SCHEMA) if costs is None else costs
-    bound = relaxation.bound if breaches else max(relaxation.bound, benefit)
+    charge = plan_charge(study.problem, schedule)
+    bound = relaxation.bound + charge if breaches else max(relaxation.bound + charge, benefit)
     return Result(
         study=study,
         benefit=benefit,
         bound=bound,
+        change_charge=charge,
         gap=None if breaches else relative_gap(benefit, bound),
         stopped=stopped.value,
         savings=savings,

@@ -2,9 +2,13 @@
 
 import math
 from collections import defaultdict
+from typing import TypeAlias
 
 from deterioration.arrays import Floats
 from optimizer.solver.limits import Limits
+
+# A job's cost, and its line in `Limits.per_cost`.
+Bill: TypeAlias = tuple[float, int]
 
 
 class Purse:
@@ -34,12 +38,12 @@ class Purse:
         rows = zip(self._limits.rows, funds, self._room, strict=False)
         return sum(max(room, 0.0) for row, fund, room in rows if fund and (row.year or 0) <= year)
 
-    def pay(self, area: float, slot: int, given_up: int | None) -> bool:
-        """Pay for a job in place of another, if it fits. Slots are lines of `Limits.per_area`."""
-        charges = {row: area * cost for row, cost in self._charges(slot)}
+    def pay(self, job: Bill, given_up: Bill | None) -> bool:
+        """Pay for a job in place of another, if it fits."""
+        charges = {row: job[0] * share for row, share in self._charges(job[1])}
         if given_up is not None:
-            for row, cost in self._charges(given_up):
-                charges[row] = charges.get(row, 0.0) - area * cost
+            for row, share in self._charges(given_up[1]):
+                charges[row] = charges.get(row, 0.0) - given_up[0] * share
         if len(charges) == 1:
             # Fast path for the usual job, which one row pays for from its own money.
             [(row, amount)] = charges.items()
@@ -69,7 +73,7 @@ class Purse:
 
     def _charges(self, slot: int) -> list[tuple[int, float]]:
         if slot not in self._unit_charges:
-            table, rows = self._limits.per_area, self._limits.rows
+            table, rows = self._limits.per_cost, self._limits.rows
             part = slice(table.indptr[slot], table.indptr[slot + 1])
             pairs = zip(table.indices[part].tolist(), table.data[part].tolist(), strict=True)
             self._unit_charges[slot] = [pair for pair in pairs if rows[pair[0]].role != "least"]

@@ -41,6 +41,8 @@ class Result:
     `stopped` is a key of STOPPED. `breaches` is empty unless a given plan was scored in spite of
     them; `gap` is then None. Each table is a fresh copy, so changing one changes nothing here.
     `schedule` is the work plan as the optimizer holds it, and is read-only.
+    `change_charge` is what the plan is charged for changing adopted jobs. No plan's benefit less
+    its own charge exceeds `bound` less this one.
     `work_plan_file` is the file that a given plan was read from.
     """
 
@@ -58,6 +60,7 @@ class Result:
     _tables: Mapping[str, pl.DataFrame] = field(repr=False)
     _components: Mapping[str, float] = field(repr=False)
     work_plan_file: Path | None = field(default=None, repr=False)
+    change_charge: float = 0.0
 
     @property
     def savings_by_component(self) -> dict[str, float]:

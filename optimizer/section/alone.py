@@ -6,7 +6,9 @@ import numpy as np
 
 from deterioration.arrays import Bools, Floats, Ints
 from optimizer.graph.cohort import Cohort, surveyed
+from optimizer.job_costs import prices_with_extras
 from optimizer.model import BUDGET_TOLERANCE, Family, Problem, Sections
+from optimizer.own_costs import OwnCosts
 from optimizer.rules import Rules
 
 # The relative gain, above rounding errors, at which a job counts as better than none.
@@ -14,18 +16,21 @@ TIE_SHARE = 1e-13
 
 
 def alone(problem: Problem, row: int, copies: int = 1) -> Problem:
-    """The problem of one section, with only the families and treatments that it can meet."""
+    """The problem of one section, with the families and treatments it can meet, at its prices."""
     sections, rows = problem.sections, np.full(copies, row)
     families = families_reached(problem, problem.families[sections.family[row]])
     columns = {field.name: getattr(sections, field.name)[rows] for field in fields(sections)}
     columns["family"] = np.zeros(copies, np.int64)
+    prices = prices_with_extras(problem, rows[:1])[0].tolist()
+    treatments = (replace(t, cost=p) for t, p in zip(problem.treatments, prices, strict=True))
     return replace(
         problem,
         sections=Sections(**columns),
         families=families,
-        treatments=tuple(one for one in problem.treatments if any(map(one.suits, families))),
+        treatments=tuple(one for one in treatments if any(map(one.suits, families))),
         budget=np.full(problem.years, np.inf),
         rules=Rules(),
+        own_costs=OwnCosts(),
     )
 
 

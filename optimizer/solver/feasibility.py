@@ -133,6 +133,7 @@ def _overdrawn(subproblem: Subproblem, jobs: Schedule, who: str = explain.COMMIT
     ]
     for year, unpaid in enumerate(map(np.flatnonzero, limits.unpaid(jobs).T)):
         if len(unpaid):
-            cost = network.area[unpaid] @ network.problem.unit_costs[year, jobs[unpaid, year]]
+            unit_cost = limits.tariffs.unit_cost[limits.kind[unpaid], year, jobs[unpaid, year]]
+            cost = network.area[unpaid] @ unit_cost
             faults.append(explain.no_fund(network, unpaid, year, who, cost))
     return explain.first_few(faults)

@@ -19,10 +19,13 @@ from optimizer.measures import floor_measure
 from optimizer.model import BUDGET_TOLERANCE, NO_JOB, RANGE_TOLERANCE, Problem, Schedule
 from optimizer.rules import Fund, Spending, covered
 from optimizer.solution import RowPrices
+from optimizer.solver.mixes import mix_projects
+from optimizer.solver.tariffs import Tariffs
 from optimizer.transfers import Transfers
 
 Role: TypeAlias = Literal["fund", "pool", "least", "most", "floor"]
 MONEY, DEMANDS = ("fund", "pool", "most"), ("least", "floor")
+_NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,8 @@ class Row:
 class Limits:
     """Projects of one `kind` face the same prices. The floors on means are the last rows.
 
-    `per_area` has a line for each kind, year and treatment, and a column for each row of money.
+    Each kind has its `tariffs` and a `mix`. `per_cost` has a line for each mix, year and treatment,
+    and a column for each row of money: what a unit of the job's cost takes of that row.
     `barred` marks the jobs that break a limit on their own: leaving them out tightens the bound.
     Those that no fund may pay for are among them, and in `no_fund`.
     """
@@ -58,24 +62,61 @@ class Limits:
     size: Floats
     transfers: Transfers
     kind: Ints
-    per_area: sparse.csr_array
+    tariffs: Tariffs
+    mix: Ints
+    per_cost: sparse.csr_array
     barred: Bools
     no_fund: Bools
 
+    def money_prices(self, prices: Floats) -> Floats:
+        """[mix, year, treatment]: what a unit of a job's cost pays at these prices of the rows."""
+        paid = self.per_cost @ prices[: self.per_cost.shape[1]]
+        return np.asarray(paid).reshape(self.mix.max() + 1, *self.barred.shape[1:])
+
     def job_prices(self, prices: Floats) -> Floats:
         """[kind, year, treatment]: what a job pays per unit area at these prices of the rows."""
-        paid = self.per_area @ prices[: self.per_area.shape[1]]
-        return np.where(self.barred, np.inf, paid.reshape(self.barred.shape))
+        paid = self.money_prices(prices)[self.mix]
+        paid *= self.tariffs.unit_cost
+        paid[self.barred] = np.inf
+        return paid
+
+    def slots(self, kind: Ints, year: Ints | int, treatment: Ints | Schedule) -> Ints:
+        """These jobs' lines in `per_cost`."""
+        _, years, treatments = self.barred.shape
+        return np.asarray((self.mix[kind] * years + year) * treatments + treatment)
 
     def usage(self, kind: Ints, area: Floats, jobs: Schedule, measure: Floats) -> sparse.csr_array:
         """What each sequence takes of each row."""
         line, year = np.divmod(np.flatnonzero(jobs != NO_JOB), jobs.shape[1])
-        slot = np.ravel_multi_index((kind[line], year, jobs[line, year]), self.barred.shape)
-        areas = sparse.csr_array((area[line], (line, slot)), shape=(len(jobs), self.barred.size))
-        money = areas @ self.per_area
+        job = kind[line], year, jobs[line, year]
+        entries = area[line] * self.tariffs.unit_cost[job], (line, self.slots(*job))
+        money = sparse.csr_array(entries, shape=(len(jobs), self.per_cost.shape[0])) @ self.per_cost
         if not measure.shape[1]:
             return money
         return sparse.hstack([money, sparse.csr_array(-area[:, None] * measure)], format="csr")
+
+    def coarsened(self, area: Floats, step: float) -> "Limits":
+        """With one kind, at their mean, for kinds whose costs are within about a share `step`."""
+        tariffs, kinds = self.tariffs, len(self.mix)
+        if kinds == 1 or not self.barred.size:
+            return self
+        dearest = tariffs.unit_cost.max(axis=0, initial=_NEGLIGIBLE)
+        level = np.log(np.maximum(tariffs.unit_cost / dearest, _NEGLIGIBLE))
+        code = 4 * np.round(level / step).astype(np.int32) + 2 * tariffs.is_adopted + self.barred
+        codes = np.column_stack([self.mix, code.reshape(kinds, -1)]).astype(np.int32)
+        _, one, coarse = np.unique(codes.view(f"V{codes[0].nbytes}").ravel(), True, True)
+        if len(one) == kinds:
+            return self
+        kind_area = np.bincount(self.kind, area)
+        share = kind_area / np.bincount(coarse, kind_area)[coarse]
+        return replace(
+            self,
+            kind=coarse[self.kind],
+            tariffs=tariffs.blended(sparse.csr_array((share, (coarse, np.arange(kinds))))),
+            mix=self.mix[one],
+            barred=self.barred[one],
+            no_fund=self.no_fund[one],
+        )
 
     def slack(self, used: Floats) -> Floats:
         """What is left of each row, after transfers to those that are short."""
@@ -89,6 +130,9 @@ class Limits:
         """[project, year]: the jobs that no fund may pay for."""
         padded = np.pad(self.no_fund, ((0, 0), (0, 0), (0, 1)))
         return np.asarray(padded[self.kind[:, None], np.arange(jobs.shape[1]), jobs])
+
+    def without_surcharges(self) -> "Limits":
+        return replace(self, tariffs=self.tariffs.without_surcharges())
 
     def unbarred(self) -> "Limits":
         return replace(self, barred=np.zeros_like(self.barred))
@@ -124,18 +168,23 @@ def build_limits(network: Network) -> Limits:
     giver, taker = np.array(money.moves, np.int64).reshape(-1, 2).T.copy()
     transfers = Transfers(giver, taker, allowance)
 
-    mix, shares = _mixes(network, group, len(example))
-    slots = money.unpaid[0].size
-    by_mix = sparse.kron(shares, sparse.eye_array(slots), format="csr") @ money.per_area()
-    largest_area = _largest_area(by_mix, transfers.reach).reshape(len(shares), slots)
-    no_fund = shares @ money.unpaid.reshape(len(example), slots) > 0
-    largest_area[no_fund] = -1.0
-    kind, one = group_rows(mix, _steps(mix, largest_area, network.area))
-    lines = (mix[one, None] * slots + np.arange(slots)).ravel()
-    barred = network.area[one, None] > largest_area[mix[one]]
-    size, shape = np.array([row.size for row in rows]), (len(one), *problem.unit_costs.shape)
-    barred, no_fund = barred.reshape(shape), no_fund[mix[one]].reshape(shape)
-    return Limits(rows, allowance, size, transfers, kind, by_mix[lines], barred, no_fund)
+    mixes = mix_projects(network, group, len(example))
+    per_cost = mixes.cost_shares @ money.per_cost()
+    shape = len(mixes.mix), *problem.unit_costs.shape
+    unit_cost = mixes.tariffs.unit_cost.reshape(len(mixes.mix), -1)
+    by_mix = mixes.mix.max() + 1, unit_cost.shape[1]
+    largest_cost = _largest_cost(per_cost, transfers.reach).reshape(by_mix)
+    no_fund = (mixes.cost_shares @ money.unpaid.ravel()).reshape(by_mix) > 0
+    largest_cost[no_fund] = 0.0
+    largest_area = np.full(unit_cost.shape, np.inf)
+    np.divide(largest_cost[mixes.mix], unit_cost, out=largest_area, where=unit_cost > 0)
+    kind, one = group_rows(mixes.tariff, _steps(mixes.tariff, largest_area, network.area))
+    tariff = mixes.tariff[one]
+    barred = (network.area[one, None] > largest_area[tariff]).reshape(len(one), *shape[1:])
+    no_fund = (no_fund[mixes.mix] & (unit_cost > 0)).reshape(shape)[tariff]
+    size, mix = np.array([row.size for row in rows]), mixes.mix[tariff]
+    tariffs = mixes.tariffs if len(one) == len(mixes.mix) else mixes.tariffs[tariff]
+    return Limits(rows, allowance, size, transfers, kind, tariffs, mix, per_cost, barred, no_fund)
 
 
 def _treatments(problem: Problem, rule: Fund | Spending) -> Bools:
@@ -144,7 +193,7 @@ def _treatments(problem: Problem, rule: Fund | Spending) -> Bools:
 
 
 class _MoneyRows:
-    """The rows of money, and what a unit of area of each group's jobs takes of them."""
+    """The rows of money, and what a unit of the cost of each group's jobs takes of them."""
 
     def __init__(self, problem: Problem, applies: Bools) -> None:
         self.problem = problem
@@ -156,15 +205,15 @@ class _MoneyRows:
         self.moves: list[tuple[int, int]] = []
         self.entries: list[tuple[Floats, Ints, Ints]] = []
         pays = applies[: len(problem.funds)]
-        self.unpaid = ~np.any(pays[:, :, None], axis=0) & (problem.unit_costs > 0)
+        self.unpaid = np.repeat(~np.any(pays[:, :, None], axis=0), problem.years, axis=1)
         self._add_funds(pays)
         for rule, jobs in zip(problem.rules.spending, applies[len(pays) :], strict=True):
             self._add_spending(rule, jobs)
 
-    def per_area(self) -> sparse.csr_array:
+    def per_cost(self) -> sparse.csr_array:
         none = np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64)
-        cost, line, row = map(np.concatenate, zip(none, *self.entries, strict=True))
-        return sparse.csr_array((cost, (line, row)), shape=(self.unpaid.size, len(self.rows)))
+        share, line, row = map(np.concatenate, zip(none, *self.entries, strict=True))
+        return sparse.csr_array((share, (line, row)), shape=(self.unpaid.size, len(self.rows)))
 
     def _add_funds(self, pays: Bools) -> None:
         funds, years = self.problem.funds, self.years
@@ -198,11 +247,9 @@ class _MoneyRows:
         return len(self.rows) - 1
 
     def _charge(self, row: int, jobs: Bools, year: int, sign: float) -> None:
-        group, job = np.nonzero(jobs & (self.problem.unit_costs[year] > 0))
+        group, job = np.nonzero(jobs)
         line = (group * len(self.years) + year) * jobs.shape[1] + job
-        self.entries.append(
-            (sign * self.problem.unit_costs[year, job], line, np.full(len(line), row))
-        )
+        self.entries.append((np.full(len(line), sign), line, np.full(len(line), row)))
 
 
 def _floor_rows(problem: Problem, network: Network) -> list[Row]:
@@ -221,31 +268,20 @@ def _floor_rows(problem: Problem, network: Network) -> list[Row]:
     return rows
 
 
-def _mixes(network: Network, group: Ints, groups: int) -> tuple[Ints, Floats]:
-    """Each project's mix, and [mix, group]: the share of its area that is in each group."""
-    if len(network.area) == len(group):
-        mix = np.empty(len(group), np.int64)
-        mix[network.project] = group
-        return mix, np.eye(groups)
-    area = np.zeros((len(network.area), groups))
-    np.add.at(area, (network.project, group), network.problem.sections.area)
-    shares = area / area.sum(axis=1, keepdims=True)
-    mix, example = group_rows(*shares.T)
-    return mix, shares[example]
-
-
-def _largest_area(per_area: sparse.csr_array, reach: Floats) -> Floats:
-    """For each line of `per_area`, the largest area whose job breaks no row on its own."""
-    entries = per_area.tocoo()
+def _largest_cost(per_cost: sparse.csr_array, reach: Floats) -> Floats:
+    """For each line of `per_cost`, the largest cost at which its job breaks no row on its own."""
+    entries = per_cost.tocoo()
     takes = entries.data > 0
-    largest = np.full(per_area.shape[0], np.inf)
+    largest = np.full(per_cost.shape[0], np.inf)
     np.minimum.at(largest, entries.row[takes], reach[entries.col[takes]] / entries.data[takes])
     return largest
 
 
-def _steps(mix: Ints, largest_area: Floats, area: Floats) -> Ints:
-    """How many of its jobs each project is too large for."""
-    steps = np.empty(len(mix), np.int64)
-    for rows in members(mix):
-        steps[rows] = np.searchsorted(np.sort(largest_area[mix[rows[0]]]), area[rows])
+def _steps(tariff: Ints, largest_area: Floats, area: Floats) -> Ints:
+    """How many of the jobs that some area could have each project is too large for."""
+    steps = np.zeros(len(tariff), np.int64)
+    first_step = largest_area.min(axis=1, where=largest_area > 0, initial=np.inf)
+    large = np.flatnonzero(area > first_step[tariff])
+    for rows in (large[part] for part in members(tariff[large])):
+        steps[rows] = np.searchsorted(np.sort(largest_area[tariff[rows[0]]]), area[rows])
     return steps

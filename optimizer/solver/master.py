@@ -3,9 +3,9 @@
 Column generation (Dantzig and Wolfe, Operations Research 8, 1960), stabilized by a box around the
 best prices so far (Marsten, Hogan and Blankenship, Operations Research 23, 1975).
 
-Projects with one start and nearly the same τ form a cell and take the same sequence, so the work of
-an iteration does not grow with the network. Cells only steer the search: the bound comes from every
-project's own best column.
+Projects with one start and nearly the same τ and costs form a cell and take the same sequence, so
+the work of an iteration does not grow with the network. Cells only steer the search: the bound
+comes from every project's own best column.
 """
 
 from dataclasses import dataclass
@@ -40,8 +40,9 @@ class _Cells:
 
     def __init__(self, subproblem: Subproblem, bands: int) -> None:
         network, kind = subproblem.network, subproblem.limits.kind
-        band_tau = np.empty(len(network.area))
-        for rows in members(group_rows(network.graph, kind)[0]):
+        alike, band_tau = group_rows(network.graph, kind)[0], subproblem.tau.copy()
+        several = np.flatnonzero(np.bincount(alike)[alike] > 1)
+        for rows in (several[part] for part in members(alike[several])):
             band_tau[rows] = _band_means(subproblem.tau[rows], network.area[rows], bands)
         self.of_project, self.example = group_rows(network.graph, kind, network.start, band_tau)
         self.tau = band_tau[self.example]
@@ -146,6 +147,10 @@ def generate_columns(
 
     A limit may be exceeded at its `penalty` per its size, which caps its price.
     """
+    if not isinstance(subproblem, PhaseOne):
+        # Phase I keeps each kind's own costs, since its value must be a proof.
+        step = subproblem.parameters.cost_band / bands
+        subproblem = subproblem.under(subproblem.limits.coarsened(subproblem.network.area, step))
     network, limits, control = subproblem.network, subproblem.limits, subproblem.control
     parameters, cells = subproblem.parameters, _Cells(subproblem, bands)
     generated: list[Columns] = []
@@ -154,7 +159,8 @@ def generate_columns(
         """Each group's new column, as its benefit and usage, and the Lagrangian value."""
         columns = subproblem.best_at(cells.example, cells.tau, prices)
         generated.append(columns)
-        benefit = cells.summing @ columns.benefit(cells.area, cells.travel)
+        surcharges = cells.area * limits.tariffs.surcharges(cells.kind, columns.jobs)
+        benefit = cells.summing @ (columns.benefit(cells.area, cells.travel) - surcharges)
         benefit *= subproblem.benefit_weight
         by_cell = limits.usage(cells.kind, cells.area, columns.jobs, columns.measure)
         usage = (cells.summing @ by_cell).toarray()

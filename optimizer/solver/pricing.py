@@ -4,6 +4,7 @@ A column is one sequence of one project. Its reduced cost is how far its benefit
 its usage falls short of the best such value in its project, so it is never negative.
 """
 
+import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -30,6 +31,7 @@ _ALL = slice(None)
 class Columns:
     """Sequences, with their benefit per unit area and per unit of travel. A plan has one a project.
 
+    The gains are at the treatments' own costs: `Subproblem.benefit` takes off the surcharges.
     `measure` is what each adds, per unit area, to the means that have a floor. The area gain is
     -inf for a sequence that is not allowed.
     """
@@ -93,7 +95,10 @@ class Subproblem:
         return len(mean_floor_years(self.network.problem))
 
     def benefit(self, columns: Columns, projects: Ints | slice = _ALL) -> Floats:
-        return columns.benefit(self.network.area[projects], self.network.travel[projects])
+        """At the projects' own costs, and less the charges for changing adopted jobs."""
+        area, limits = self.network.area[projects], self.limits
+        surcharges = limits.tariffs.surcharges(limits.kind[projects], columns.jobs)
+        return columns.benefit(area, self.network.travel[projects]) - area * surcharges
 
     def usage(self, columns: Columns, projects: Ints | slice = _ALL) -> sparse.csr_array:
         kind, area = self.limits.kind[projects], self.network.area[projects]
@@ -144,9 +149,12 @@ class Subproblem:
         return Columns.join(found)[back], np.concatenate(runner_up)[back]
 
     def best_unpriced(self) -> tuple[Columns, Floats]:
-        """As `best` at zero prices, cached: there the limits matter only by the jobs they bar."""
+        """As `best` at zero prices, cached: there only barred jobs and surcharges matter."""
         limits, known = self.limits, self.network.unpriced
-        key = limits.kind.tobytes() + limits.barred.tobytes()
+        digest = hashlib.sha1(usedforsecurity=False)
+        for values in (limits.kind, limits.barred, limits.tariffs.surcharge):
+            digest.update(np.ascontiguousarray(values).data)
+        key = digest.digest()
         found: tuple[Columns, Floats] = known.get(key) or self.best(np.zeros(len(limits.rows)))
         known.clear()
         known[key] = found
@@ -192,7 +200,10 @@ class Subproblem:
         graphs = self.network.graphs
         if weight != 1 or floor_prices.any():
             graphs = self.control.map(priced, graphs)
-        return graphs, self.limits.job_prices(prices)
+        job_prices, tariffs = self.limits.job_prices(prices), self.limits.tariffs
+        if weight and tariffs.has_surcharges:
+            job_prices += tariffs.surcharge
+        return graphs, job_prices
 
     def _columns(self, projects: Ints, jobs: Schedule, out: Floats) -> Columns:
         """The columns with their true gains, which `out` has only if no graph was priced."""
@@ -242,9 +253,10 @@ class Subproblem:
 
     def _brackets(self, projects: Ints) -> Floats:
         """The probes just below each project's τ, followed by those just above."""
-        ends = np.empty((2, len(projects)))
+        ends = np.tile(self.tau[projects], (2, 1))
         alike, _ = group_rows(self.network.graph[projects], self.limits.kind[projects])
-        for part in members(alike):
+        many = np.flatnonzero(np.bincount(alike)[alike] > self.parameters.max_exact_probes)
+        for part in (many[each] for each in members(alike[many])):
             tau = self.tau[projects[part]]
             probes = np.unique(tau)
             if len(probes) > self.parameters.max_exact_probes:

@@ -20,7 +20,7 @@ from optimizer.replay import replay
 from optimizer.solution import RowPrices, Solution, relative_gap
 from optimizer.solver.solve import solve
 from scenarios.baselines import BASELINES
-from scenarios.likeness import has_more_money, model_differences, shares_graphs
+from scenarios.likeness import has_more_money, is_alike, model_differences, shares_graphs
 from scenarios.parallel.workers import SharedGraphs, Task, Workers
 
 # A plan, or why there is none.
@@ -88,6 +88,7 @@ class Searches:
             for rich, one in enumerate(problems)
             for poor, other in enumerate(problems)
             if rich != poor and not model_differences(one, other) and has_more_money(one, other)
+            if is_alike(one.rules.adopted, other.rules.adopted)
         ]
         # Poorest first, so that each is held against plans that are already final.
         for rich in sorted(range(len(problems)), key=[rich for rich, _ in pairs].count):

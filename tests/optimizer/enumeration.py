@@ -60,6 +60,35 @@ def treated(problem, family, now, age, treatment):
     return family, sum(p * between(states, s + step) for p, s in zip(now, states, strict=True)), age
 
 
+def cost_of(problem, i, t, job):
+    """In that year's money."""
+    own = problem.own_costs
+    if job < 0:
+        return 0.0
+    if own.estimates is not None and own.estimates.jobs[i, t] == job:
+        return own.estimates.amount[i, t]
+    price = problem.treatments[job].cost if own.unit_prices is None else own.unit_prices[i, job]
+    extras = 0 if own.extras is None else own.extras[i, job]
+    return (problem.sections.area[i] * price + extras) * (1 + problem.inflation_rate) ** t
+
+
+def charges_of(problem):
+    """{(section, year, treatment): the charge for a plan without that adopted job}."""
+    if (adopted := problem.rules.adopted) is None:
+        return {}
+    rate = (1 + problem.inflation_rate) * (1 + problem.discount_rate)
+    jobs = [(i, t, job) for (i, t), job in np.ndenumerate(adopted.jobs) if job >= 0]
+    costs = {job: cost_of(problem, *job) / rate ** job[1] for job in jobs}
+    worth = 1.0
+    if problem.objective == "condition" and any(costs.values()):
+        gains = [
+            simulate(problem, i, own, check=False)[0] - simulate(problem, i, 0 * own - 1)[0]
+            for i, own in enumerate(adopted.jobs)
+        ]
+        worth = abs(sum(gains)) / sum(costs.values())
+    return {job: adopted.change_cost * worth * cost for job, cost in costs.items()}
+
+
 def simulate(problem, i, jobs, *, check=True):
     """The worth of these jobs (-1 for none) and each year's distribution; None if not allowed."""
     family, now, age = start_of(problem, i)
@@ -82,7 +111,7 @@ def simulate(problem, i, jobs, *, check=True):
                 return None
             family, now, age = treated(problem, family, now, age, treatment)
             free, repairs = t + treatment.wait_years, repairs + 1 if is_repair else 0
-            cost += discount * area * treatment.cost
+            cost += discount * cost_of(problem, i, t, job) / (1 + problem.inflation_rate) ** t
         history.append((family.chain.states, now))
         conditions.append(now @ family.chain.states)
         user = travel * (1 + problem.traffic_growth) ** t * (now @ family.user_cost)
@@ -121,13 +150,14 @@ def sequences(problem, i):
         allowed = [jobs for jobs in longer if jobs[-1] < 0 or simulate(problem, i, jobs)]
     untreated, _ = simulate(problem, i, [-1] * problem.years)
     floors = [floor for floor in rules.floors if floor.each and covers(floor, i)]
-    unit_costs = np.array([*(treatment.cost for treatment in problem.treatments), 0])
-    prices = (1 + problem.inflation_rate) ** np.array(years) * problem.sections.area[i]
+    charges = charges_of(problem)
     found = []
     for jobs in allowed:
         worth, history = simulate(problem, i, jobs)
         if all(surplus(problem, f, *history[t]) >= -1e-9 for f in floors for t in f.years):
-            found.append(Sequence(jobs, worth - untreated, prices * unit_costs[[*jobs]], history))
+            costs = np.array([cost_of(problem, i, t, job) for t, job in enumerate(jobs)])
+            charge = sum(c for (own, t, job), c in charges.items() if own == i and jobs[t] != job)
+            found.append(Sequence(jobs, worth - untreated - charge, costs, history))
     return found
 
 
@@ -169,7 +199,7 @@ def money_limits(problem):
 
 
 def best_benefit(problem):
-    """The optimum, or None if no plan keeps the rules."""
+    """The optimum, net of any charges, or None if no plan keeps the rules."""
     count, rules = len(problem.sections), problem.rules
     limits = money_limits(problem)
     means = [(floor, t) for floor in rules.floors if not floor.each for t in floor.years]

@@ -22,7 +22,8 @@ def find_feasible(subproblem: Subproblem, prices: RowPrices, draft: Schedule) ->
     network, parameters, control = subproblem.network, subproblem.parameters, subproblem.control
     graphs = [graph._replace(area_gain=np.zeros_like(graph.area_gain)) for graph in network.graphs]
     no_benefit = replace(network, graphs=graphs, travel=np.zeros_like(network.travel))
-    search = _Neighborhood(replace(subproblem, network=no_benefit), prices)
+    limits = subproblem.limits.without_surcharges()
+    search = _Neighborhood(replace(subproblem, network=no_benefit, limits=limits), prices)
     found = search.first_feasible(draft, parameters.tight_temperatures)
     # Very few projects are left to the integer program, which can prove that nothing fits.
     if found is not None or control.must_stop or len(network.area) <= parameters.few_projects:

@@ -63,7 +63,8 @@ def with_money(spec: ScenarioSpec, problem: Problem, findings: Findings) -> Prob
             scales[chosen] = factor
     costs = zip(problem.treatments, on_cost.tolist(), strict=True)
     treatments = tuple(replace(each, cost=each.cost * factor) for each, factor in costs)
-    return replace(problem, budget=problem.budget * on_budget, treatments=treatments)
+    budget, own_costs = problem.budget * on_budget, problem.own_costs.scaled(on_cost)
+    return replace(problem, budget=budget, treatments=treatments, own_costs=own_costs)
 
 
 def _years(span: str, problem: Problem, findings: Findings) -> list[int]:
