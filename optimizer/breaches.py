@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from deterioration.arrays import Floats
+from deterioration.arrays import Floats, Ints
 from deterioration.errors import Fault
 from optimizer.measures import share_reaching
 from optimizer.model import BUDGET_TOLERANCE, NO_JOB, RANGE_TOLERANCE, Problem, Schedule
@@ -138,9 +138,23 @@ def _split_projects(problem: Problem, schedule: Schedule) -> Iterator[_Breach]:
             yield section, year, text, "Give both the same job, or split the project"
 
 
+def _after_history(problem: Problem) -> tuple[Ints, Ints]:
+    """Each section's first year with no wait, and its repairs since the last reset."""
+    history = problem.sections.history
+    free_year, repairs = np.zeros((2, len(history)), np.int64)
+    for year in range(-history.shape[1], 0):
+        for index, treatment in enumerate(problem.treatments):
+            rows = history[:, year] == index
+            free_year[rows] = year + treatment.wait_years
+            repairs[rows] = 0 if treatment.is_reset else repairs[rows] + 1
+    return free_year, repairs
+
+
 def _forbidden_jobs(problem: Problem, schedule: Schedule, replayed: Replay) -> Iterator[_Breach]:
-    count, committed = len(problem.sections), problem.rules.committed
-    free_year, repairs = np.zeros(count, np.int64), np.zeros(count, np.int64)
+    committed = problem.rules.committed
+    free_year, repairs = _after_history(problem)
+    counting = np.where(repairs > 0, ", counting past work", "")
+    is_past = free_year > 0
     for year in range(problem.years):
         treated = np.flatnonzero(schedule[:, year] != NO_JOB)
         for index, treatment in enumerate(problem.treatments):
@@ -162,9 +176,11 @@ def _forbidden_jobs(problem: Problem, schedule: Schedule, replayed: Replay) -> I
                 yield rows[line], year, f"{text} is expected", remedy
             for row in rows[free_year[rows] > year]:
                 text = f"{name} comes before the last job's wait_years have passed"
+                text += ", counting past work" * bool(is_past[row])
                 yield row, year, text, f"Move it to {problem.start_year + free_year[row]} or later"
             for row in rows[(repairs[rows] >= problem.max_repairs) & (not treatment.is_reset)]:
                 text = f"{name} is one repair more than max_repairs = {problem.max_repairs} allows"
-                yield row, year, text, "Put a reset before it, or raise max_repairs"
-            free_year[rows] = year + treatment.wait_years
+                yield row, year, text + counting[row], "Put a reset before it, or raise max_repairs"
+            free_year[rows], is_past[rows] = year + treatment.wait_years, False
+            counting[rows] = "" if treatment.is_reset else counting[rows]
             repairs[rows] = 0 if treatment.is_reset else repairs[rows] + 1

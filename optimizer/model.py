@@ -11,10 +11,11 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from deterioration.arrays import Floats, Ints, freeze_fields
+from deterioration.arrays import Bools, Floats, Ints, freeze_fields
 from deterioration.chain import Chain
 from deterioration.scale import PCI, Scale
 from optimizer.amounts import DOLLAR, money
+from optimizer.grouping import group_rows
 from optimizer.own_costs import OwnCosts
 from optimizer.rules import Fund, Rules
 
@@ -92,6 +93,10 @@ class Sections:
 
     `family` indexes the problem's families. `condition` is as surveyed, `survey_age_years`
     before the first year, and already rounded to the scale's resolution.
+
+    `history` has the work done, with a column for each year up to the one before the first. A job
+    in the survey's own year came after the survey, except where `rated_after_job`. `family` is
+    today's: it already reflects any `to_family` of that work.
     """
 
     ids: NDArray[np.object_]
@@ -101,11 +106,18 @@ class Sections:
     aadt: Floats
     condition: Floats
     survey_age_years: Ints
+    history: Schedule = field(default_factory=lambda: np.empty((0, 0), np.int8))
+    rated_after_job: Bools = field(default_factory=lambda: np.empty(0, bool))
 
     def __post_init__(self) -> None:
         freeze_fields(self, "ids", dtype=object)
         freeze_fields(self, "family", "survey_age_years", dtype=np.int64)
         freeze_fields(self, "area", "length", "aadt", "condition")
+        if not np.size(self.history):
+            object.__setattr__(self, "history", np.empty((len(self), 0)))
+            object.__setattr__(self, "rated_after_job", np.zeros(len(self)))
+        freeze_fields(self, "history", dtype=np.int8)
+        freeze_fields(self, "rated_after_job", dtype=bool)
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -114,6 +126,20 @@ class Sections:
     def travel(self) -> Floats:
         """Vehicles times length in the first year."""
         return 365.0 * self.aadt * self.length
+
+    @cached_property
+    def jobs_since_survey(self) -> Schedule:
+        """The last columns of `history`, less the jobs that the ratings already show."""
+        years = min(self.history.shape[1], int(self.survey_age_years.max(initial=0)))
+        unseen_years = self.survey_age_years - self.rated_after_job
+        is_unseen = np.arange(years, 0, -1) <= unseen_years[:, None]
+        return np.where(is_unseen, self.history[:, self.history.shape[1] - years :], NO_JOB)
+
+    @cached_property
+    def start(self) -> Ints:
+        """A number shared by sections whose condition has the same forecast under the same jobs."""
+        columns = self.family, self.condition, self.survey_age_years, *self.jobs_since_survey.T
+        return group_rows(*columns)[0]
 
 
 @dataclass(frozen=True, eq=False)

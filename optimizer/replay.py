@@ -85,9 +85,7 @@ def replay(problem: Problem, schedule: Schedule) -> Replay:
 
 
 def _cases(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints]:
-    sections = problem.sections
-    start = np.column_stack([sections.family, sections.condition, sections.survey_age_years])
-    rows = np.hstack([start.view(np.int8), schedule])
+    rows = np.hstack([problem.sections.start[:, None].view(np.int8), schedule])
     keys = np.ascontiguousarray(rows).view(f"V{rows.shape[1]}").ravel()
     _, example, case = np.unique(keys, return_index=True, return_inverse=True)
     return case, example
@@ -158,7 +156,10 @@ class _Roads:
             self.distribution[lines, : len(chain.states)] = chain.distribution(surveyed)
             self.age_years[lines] = chain.equivalent_age_years(surveyed)
         survey_age_years = problem.sections.survey_age_years[rows]
+        past = problem.sections.jobs_since_survey[rows]
         for years_ago in range(survey_age_years.max(), 0, -1):
+            if years_ago <= past.shape[1]:
+                self.treat(past[:, -years_ago], moves_family=False)
             self.wear(np.flatnonzero(survey_age_years >= years_ago))
 
     def table(self, by_state: Callable[[Family], Floats]) -> Floats:
@@ -176,7 +177,7 @@ class _Roads:
             self._move(part, self.problem.families[index].chain.transitions[age])
         self.age_years[lines] += 1
 
-    def treat(self, jobs: Schedule) -> None:
+    def treat(self, jobs: Schedule, *, moves_family: bool = True) -> None:
         for (index, job), part in _alike(np.flatnonzero(jobs != NO_JOB), self.family, jobs):
             family, treatment = self.problem.families[index], self.problem.treatments[job]
             if treatment.resets_to is None:
@@ -185,7 +186,8 @@ class _Roads:
                 if len(matrix) == len(family.chain.states):
                     self._move(part, matrix)
                 continue
-            after = self.problem.family_index[treatment.to_family or family.name]
+            to_family = treatment.to_family if moves_family else None
+            after = self.problem.family_index[to_family or family.name]
             reset = self.problem.families[after].chain.distribution(treatment.resets_to)
             self.family[part], self.age_years[part] = after, 0
             self.distribution[part] = 0.0

@@ -152,7 +152,7 @@ class _Plan:
         self.purse = Purse(self.limits, used.sum(axis=0))
         sections = problem.sections
         self.traffic = np.bincount(network.project, sections.aadt * sections.area) / network.area
-        self.case, _ = group_rows(sections.family, sections.condition, sections.survey_age_years)
+        self.case = sections.start
 
     @property
     def schedule(self) -> Schedule:

@@ -14,7 +14,8 @@ from numba import njit
 
 from deterioration.arrays import Bools, Floats, Ints
 from optimizer.control import Control
-from optimizer.graph.cohort import Cohort, surveyed
+from optimizer.graph.cohort import Cohort
+from optimizer.graph.starts import start_of
 from optimizer.grouping import group_rows
 from optimizer.measures import share_reaching
 from optimizer.model import NO_JOB, Family, Problem, Schedule
@@ -96,8 +97,7 @@ def simulate(
 
 
 def _cases(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints]:
-    sections = problem.sections
-    return group_rows(sections.family, sections.condition, sections.survey_age_years, *schedule.T)
+    return group_rows(problem.sections.start, *schedule.T)
 
 
 class _Matrices:
@@ -127,9 +127,11 @@ def _courses(problem: Problem, schedule: Schedule) -> _Courses:
     family = np.empty((len(example), problem.years), np.int64)
     steps = np.full((*family.shape, 2), _NO_STEP, np.int64)
 
+    _, first_rows = np.unique(sections.start, return_index=True)
+
     @cache
-    def start(index: int, condition: float, survey_age_years: int) -> tuple[Cohort, int]:
-        cohort, chances = surveyed(problem.families[index], condition, survey_age_years)
+    def start(number: int) -> tuple[Cohort, int]:
+        cohort, chances, *_ = start_of(problem, first_rows[number])
         return cohort, matrices.number(chances)
 
     @cache
@@ -146,9 +148,7 @@ def _courses(problem: Problem, schedule: Schedule) -> _Courses:
         return cohort, step, matrices.number(cohort.wear(year))
 
     for line, row in enumerate(example):
-        cohort, into = start(
-            sections.family[row], sections.condition[row], sections.survey_age_years[row]
-        )
+        cohort, into = start(sections.start[row])
         for year, job in enumerate(schedule[row].tolist()):
             steps[line, year, 0] = into
             cohort, steps[line, year, 1], into = year_of(cohort, year, job)

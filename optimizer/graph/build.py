@@ -15,6 +15,7 @@ import numpy as np
 from deterioration.arrays import Bools, Floats, Ints
 from deterioration.errors import refuse
 from optimizer.graph.cohort import Cohort
+from optimizer.graph.starts import Start
 from optimizer.measures import floor_measure
 from optimizer.model import NO_JOB, RANGE_TOLERANCE, Problem, Treatment
 from optimizer.rules import Floor
@@ -76,7 +77,7 @@ class MaintenanceGraph:
 
 def build_graph(
     problem: Problem,
-    starts: Sequence[tuple[Cohort, Floats]],
+    starts: Sequence[Start],
     rules: SectionRules | None = None,
     max_size: float = MAX_SIZE,
 ) -> MaintenanceGraph:
@@ -108,7 +109,7 @@ class _Builder:
     def __init__(
         self,
         problem: Problem,
-        starts: Sequence[tuple[Cohort, Floats]],
+        starts: Sequence[Start],
         rules: SectionRules,
         max_size: float,
     ) -> None:
@@ -134,8 +135,9 @@ class _Builder:
         self.count = 0
 
     def grow(self, owners: Iterable[int]) -> None:
-        for owner, (cohort, distribution) in zip(owners, self.starts, strict=True):
-            self.add_nodes(cohort, 0, NO_JOB, distribution[None], np.array([owner]), np.array([0]))
+        for owner, start in zip(owners, self.starts, strict=True):
+            node = start.distribution[None], np.array([owner]), np.array([start.repairs])
+            self.add_nodes(start.cohort, 0, NO_JOB, *node, first_free_year=start.free_year)
         self.admit_new_nodes(0)
         for year in range(self.problem.years):
             self.branch(year)
@@ -153,11 +155,12 @@ class _Builder:
         distributions: Floats,
         owner: Ints,
         repairs: Ints,
+        first_free_year: int = 0,
     ) -> Ints:
         nodes = np.arange(self.count, self.count + len(owner), dtype=np.int32)
         self.count += len(owner)
         wait_years = 0 if treatment == NO_JOB else self.problem.treatments[treatment].wait_years
-        free_year = np.full(len(owner), year + wait_years)
+        free_year = np.full(len(owner), max(first_free_year, year + wait_years))
         self.new.setdefault(cohort, []).append(
             _Open(nodes, distributions, owner, repairs, free_year)
         )

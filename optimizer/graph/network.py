@@ -14,6 +14,7 @@ from deterioration.errors import refuse
 from optimizer.control import Control
 from optimizer.graph.build import MAX_SIZE
 from optimizer.graph.joint import joint_graph
+from optimizer.graph.starts import start_columns
 from optimizer.graph.valued import GraphSpec, ValuedGraph, mean_floor_years, valued_graph
 from optimizer.grouping import group_rows, members
 from optimizer.model import NO_JOB, Problem, Schedule
@@ -133,7 +134,7 @@ def network_for(problem: Problem, control: Control) -> Network:
     fixed = _fixed_years(problem)
     under = [covered(floor, count) for floor in floors]
     graph_of, _ = group_rows(sections.family, *fixed.T, *under)
-    start, example = group_rows(graph_of, sections.condition, sections.survey_age_years)
+    start, example = group_rows(graph_of, *start_columns(problem))
     specs = []
     for rows in (example[part] for part in members(graph_of[example])):
         jobs = {year: int(job) for year, job in enumerate(fixed[rows[0]]) if job != _FREE}

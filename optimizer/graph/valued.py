@@ -6,8 +6,8 @@ import numpy as np
 
 from deterioration.arrays import Floats, Ints
 from optimizer.graph.build import SectionRules, build_graph
-from optimizer.graph.cohort import surveyed
 from optimizer.graph.economics import benefit_gains, node_worth
+from optimizer.graph.starts import start_of
 from optimizer.measures import floor_measure
 from optimizer.model import Family, Problem
 from optimizer.rules import Floor
@@ -50,10 +50,8 @@ def mean_floor_years(problem: Problem) -> list[tuple[Floor, int]]:
 
 
 def valued_graph(problem: Problem, spec: GraphSpec) -> ValuedGraph:
-    sections, rows = problem.sections, spec.sections
-    family = problem.families[sections.family[rows[0]]]
     floors = [problem.rules.floors[index] for index in spec.floors]
-    starts = [surveyed(family, sections.condition[i], sections.survey_age_years[i]) for i in rows]
+    starts = [start_of(problem, row) for row in spec.sections]
     rules = SectionRules(spec.fixed, tuple(floor for floor in floors if floor.each))
     graph = build_graph(problem, starts, rules, spec.max_size)
 

@@ -1,13 +1,13 @@
 """A section taken out of its network, where no budget or network rule binds it."""
 
 from dataclasses import fields, replace
+from itertools import compress
 
 import numpy as np
 
 from deterioration.arrays import Bools, Floats, Ints
-from optimizer.graph.cohort import Cohort, surveyed
 from optimizer.job_costs import prices_with_extras
-from optimizer.model import BUDGET_TOLERANCE, Family, Problem, Sections
+from optimizer.model import BUDGET_TOLERANCE, NO_JOB, Family, Problem, Sections
 from optimizer.own_costs import OwnCosts
 from optimizer.rules import Rules
 
@@ -21,13 +21,16 @@ def alone(problem: Problem, row: int, copies: int = 1) -> Problem:
     families = families_reached(problem, problem.families[sections.family[row]])
     columns = {field.name: getattr(sections, field.name)[rows] for field in fields(sections)}
     columns["family"] = np.zeros(copies, np.int64)
+    kept = np.array([any(map(one.suits, families)) for one in problem.treatments], bool)
+    kept |= np.isin(np.arange(len(kept)), sections.history[row])
+    columns["history"] = np.append(np.cumsum(kept) - 1, NO_JOB)[columns["history"]]
     prices = prices_with_extras(problem, rows[:1])[0].tolist()
     treatments = (replace(t, cost=p) for t, p in zip(problem.treatments, prices, strict=True))
     return replace(
         problem,
         sections=Sections(**columns),
         families=families,
-        treatments=tuple(one for one in treatments if any(map(one.suits, families))),
+        treatments=tuple(compress(treatments, kept)),
         budget=np.full(problem.years, np.inf),
         rules=Rules(),
         own_costs=OwnCosts(),
@@ -44,12 +47,6 @@ def families_reached(problem: Problem, first: Family) -> tuple[Family, ...]:
                 if after not in reached:
                     reached.append(after)
     return tuple(reached)
-
-
-def start_of(problem: Problem, row: int = 0) -> tuple[Cohort, Floats]:
-    sections = problem.sections
-    family = problem.families[sections.family[row]]
-    return surveyed(family, sections.condition[row], int(sections.survey_age_years[row]))
 
 
 def within_cap(problem: Problem, area: Floats, cap: float) -> Bools:

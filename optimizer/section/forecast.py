@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from deterioration.arrays import Floats
+from optimizer.graph.starts import start_of
 from optimizer.measures import share_reaching
 from optimizer.model import NO_JOB, Family, Problem, Schedule
 from optimizer.replay import Course
-from optimizer.section.alone import start_of
 from optimizer.section.policy import Policies
 from optimizer.section.process import in_range
 
@@ -52,8 +52,10 @@ def follow(policies: Policies) -> Outcome:
     upkeep, user = states.by_state(lambda f: f.upkeep_cost), states.by_state(lambda f: f.user_cost)
     found, after = np.zeros((2, problem.years, len(states)))
     # By the years still to wait.
-    held = np.zeros((1 + max((job.span_years for job in process.jobs), default=1), len(states)))
-    held[0] = states.at_start(*start_of(problem))
+    start = start_of(problem)
+    longest_wait = max([1, start.free_year, *(job.span_years for job in process.jobs)])
+    held = np.zeros((1 + longest_wait, len(states)))
+    held[start.free_year] = states.at_start(start)
     treatment_cost = running_cost = 0.0
     for year in range(problem.years):
         discount = (1 + problem.discount_rate) ** -year
@@ -83,7 +85,7 @@ def course_costs(problem: Problem, course: Course, case: int, treatment_cost: fl
 
 def chances_in_range(problem: Problem, jobs: Schedule) -> list[float]:
     """For each job of a fixed sequence, the chance that the section is then within its range."""
-    cohort, chances = start_of(problem)
+    cohort, chances, *_ = start_of(problem)
     inside = []
     for year, job in enumerate(jobs):
         if job != NO_JOB:
@@ -142,7 +144,7 @@ def expected_life(problem: Problem) -> tuple[float | None, float]:
     Pavement Systems: An Analysis of the Structural Subsystem's Deterioration, 1975. A model with
     wide scatter leaves a few roads that never fail. They are left out; if many, there is no life.
     """
-    cohort, distribution = start_of(problem)
+    cohort, distribution, *_ = start_of(problem)
     chances = cohort.family.chain.forecast(distribution, LONGEST_LIFE_YEARS, -cohort.reset_year)
     reliability = chances @ _serving(problem, cohort.family)
     lasting = float(reliability[-1])

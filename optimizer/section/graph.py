@@ -14,8 +14,9 @@ import numpy as np
 from deterioration.arrays import Floats, Ints
 from optimizer.graph.build import MaintenanceGraph, build_graph
 from optimizer.graph.economics import benefit_gains
+from optimizer.graph.starts import start_of
 from optimizer.model import Problem
-from optimizer.section.alone import TIE_SHARE, start_of, tie_ranks, within_cap
+from optimizer.section.alone import TIE_SHARE, tie_ranks, within_cap
 
 if TYPE_CHECKING:
     DiGraph: TypeAlias = nx.DiGraph[int]

@@ -22,10 +22,14 @@ _MOST_ROUNDS = 200
 
 @dataclass(frozen=True, eq=False)
 class LongRun:
-    """By state: the job to do, and the equivalent uniform annual worth from then on."""
+    """By state: the job to do, and the equivalent uniform annual worth from then on.
+
+    `yearly_worth_now` is that of the section as it stands, with any wait after its past work.
+    """
 
     treatment: Ints
     yearly_worth: Floats
+    yearly_worth_now: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +54,11 @@ def long_run_policy(process: Process, cap: float = np.inf) -> LongRun:
         if np.array_equal(improved, treatment):
             break
         treatment = improved
-    return LongRun(treatment, value * rate / (1 + rate))
+    *waiting, found = process.until_free()
+    now = found @ value
+    for chances in reversed(waiting):
+        now = chances @ options[0].worth + now / (1 + rate)
+    return LongRun(treatment, value * rate / (1 + rate), float(now * rate / (1 + rate)))
 
 
 def _options(process: Process, discount: float, cap: float) -> list[_Option]:

@@ -33,6 +33,11 @@ class Policies:
     treatment: NDArray[np.int8]
     benefit: Floats
 
+    def benefit_from_start(self) -> float:
+        """The first section's expected gain over doing no work."""
+        *waiting, found = self.process.until_free()
+        return float(found @ self.benefit[min(len(waiting), self.process.problem.years), :, 0])
+
 
 def optimal_policies(problem: Problem, cap: float = np.inf) -> list[Policies]:
     """Every section's policy, by family, where no job may cost more than `cap`."""

@@ -16,6 +16,7 @@ import numpy as np
 from deterioration.arrays import Bools, Floats, Ints
 from deterioration.errors import refuse
 from optimizer.graph.cohort import Cohort
+from optimizer.graph.starts import Start, start_of
 from optimizer.model import RANGE_TOLERANCE, Family, Problem, Treatment
 from optimizer.section.alone import families_reached
 
@@ -68,10 +69,10 @@ class States:
             family = self.families[self.family[first]]
             yield first, family, int(self.repairs[first]), int(self.age_years[first])
 
-    def at_start(self, cohort: Cohort, distribution: Floats) -> Floats:
+    def at_start(self, start: Start) -> Floats:
         chances = np.zeros(len(self))
-        first = self.first(cohort.family, 0, -cohort.reset_year)
-        chances[first : first + len(distribution)] = distribution
+        first = self.first(start.cohort.family, start.repairs, -start.cohort.reset_year)
+        chances[first : first + len(start.distribution)] = start.distribution
         return chances
 
 
@@ -109,6 +110,14 @@ class Process:
         return -np.column_stack(
             [states.by_state(lambda f: f.upkeep_cost), states.by_state(lambda f: f.user_cost)]
         )
+
+    def until_free(self) -> list[Floats]:
+        """The first section's chances in each year up to the first in which it may have a job."""
+        start = start_of(self.problem)
+        years = [self.states.at_start(start)]
+        for _ in range(start.free_year):
+            years.append(years[-1] @ self.wear)
+        return years
 
     def job_cost(self, job: Job) -> float:
         """What a job takes from the objective, per unit area."""

@@ -15,7 +15,6 @@ import numpy as np
 
 from deterioration.arrays import Floats
 from optimizer.model import NO_JOB
-from optimizer.section.alone import start_of
 from optimizer.section.graph import DiGraph
 from optimizer.section.policy import Policies
 from optimizer.section.process import Job
@@ -40,8 +39,8 @@ class _Branch:
 def decision_tree(policies: Policies) -> DiGraph:
     """The first section's tree. The likeliest course is followed first, and to its end."""
     grower = _Grower(policies)
-    start = policies.process.states.at_start(*start_of(policies.process.problem))
-    grower.add_chance(None, 0, start, priority=1.0)
+    *waiting, found = policies.process.until_free()
+    grower.add_chance(None, len(waiting), found, priority=1.0)
     for _ in range(MOST_CHANCE_NODES):
         if grower.waiting:
             grower.open_next()

@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from optimizer.graph.cohort import surveyed
-from optimizer.grouping import group_rows
+from optimizer.graph.starts import start_of
 from optimizer.model import Problem
 from optimizer.rules import Floor
 from paveplan.base.faults import Faults
@@ -52,13 +51,9 @@ def read_targets(
 def mean_condition_now(problem: Problem) -> float:
     """By area, in the first year and before its work."""
     sections = problem.sections
-    start, examples = group_rows(sections.family, sections.condition, sections.survey_age_years)
-    means = []
-    for row in examples:
-        family = problem.families[sections.family[row]]
-        _, chances = surveyed(family, sections.condition[row], sections.survey_age_years[row])
-        means.append(chances @ family.chain.states)
-    return float(sections.area @ np.array(means)[start] / sections.area.sum())
+    starts = (start_of(problem, row) for row in np.unique(sections.start, return_index=True)[1])
+    means = np.array([start.distribution @ start.cohort.states for start in starts])
+    return float(sections.area @ means[sections.start] / sections.area.sum())
 
 
 def target_text(floor: Floor, problem: Problem) -> str:

@@ -4,7 +4,7 @@ It shares no code with the search or the replay. Combinations are tried one by o
 checked by Hall's condition on every set of them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 
 import numpy as np
@@ -44,9 +44,18 @@ def start_of(problem, i):
         curve.append(abs(new @ states - sections.condition[i]))
         new = new @ wear(family, age)
     age, now = int(np.argmin(curve)), between(states, sections.condition[i])
-    for _ in range(sections.survey_age_years[i]):
+    surveyed, past = -sections.survey_age_years[i], past_jobs(problem, i)
+    for t in range(surveyed, 0):
+        if t in past and not (t == surveyed and sections.rated_after_job[i]):
+            _, now, age = treated(problem, family, now, age, replace(past[t], to_family=None))
         now, age = now @ wear(family, age), age + 1
     return family, now, age
+
+
+def past_jobs(problem, i):
+    """The treatments done, by year, in order. The year before the first is -1."""
+    jobs = problem.sections.history[i]
+    return {t - len(jobs): problem.treatments[job] for t, job in enumerate(jobs) if job >= 0}
 
 
 def treated(problem, family, now, age, treatment):
@@ -95,6 +104,8 @@ def simulate(problem, i, jobs, *, check=True):
     area, committed = problem.sections.area[i], problem.rules.committed
     travel = 365 * problem.sections.aadt[i] * problem.sections.length[i]
     cost, conditions, history, free, repairs = 0.0, [], [], 0, 0
+    for t, past in past_jobs(problem, i).items():
+        free, repairs = t + past.wait_years, repairs + 1 if past.resets_to is None else 0
     for t, job in enumerate(jobs):
         discount = (1 + problem.discount_rate) ** -t
         if job >= 0:

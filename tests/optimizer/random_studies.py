@@ -143,6 +143,18 @@ def _rules(rng, problem, names, on_scale):
     return replace(problem.rules, **rules)
 
 
+def with_history(problem, seed, years=5):
+    """The problem with seeded past work, which heeds no range, wait or count of repairs."""
+    rng, count = np.random.default_rng([seed, 1]), len(problem.sections)
+    sections = replace(
+        problem.sections,
+        survey_age_years=rng.integers(0, years + 2, count),
+        history=rng.choice([-1, 0, 1, 2], (count, years), p=[0.7, 0.18, 0.08, 0.04]),
+        rated_after_job=rng.random(count) < 0.5,
+    )
+    return replace(problem, sections=sections)
+
+
 def changed(study, **changes):
     """The study with these fields of its problem, its rules or its sections replaced."""
     problem = study.problem

@@ -6,8 +6,8 @@ from itertools import cycle
 
 import polars as pl
 
+from optimizer.graph.starts import start_of
 from optimizer.model import Family, Problem
-from optimizer.section.alone import start_of
 from paveplan.analyses.section.result import SectionResult, workings
 from paveplan.base.wording import plural
 from paveplan.planning.report.answer import spoken
@@ -74,7 +74,7 @@ def grids(result: SectionResult) -> list[Grid]:
 
 def _histories(problem: Problem) -> Iterator[tuple[str, Family, int]]:
     """A title, a family and its age in the first year. Where age matters, two are drawn."""
-    cohort, _ = start_of(problem)
+    cohort = start_of(problem).cohort
     resets = [one for one in problem.treatments if one.is_reset]
     for family in problem.families:
         name = spoken(family.name) if len(problem.families) > 1 else ""

@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Ints
+from optimizer.graph.starts import start_of
 from optimizer.model import Problem
-from optimizer.section.alone import start_of
 from optimizer.section.forecast import Outcome, course_costs, course_outlooks, policy_outlooks
 from optimizer.section.long_run import LongRun
 from optimizer.section.policy import Policies
@@ -20,8 +20,8 @@ from paveplan.analyses.section.sequence_tables import BEST, totals
 def comparison(replayed: Replayed, policies: Policies, outcome: Outcome) -> dict[str, pl.DataFrame]:
     """The tables `strategies` and `forecast`."""
     problem, figures, best = replayed.problem, replayed.figures, totals(replayed, BEST)
-    case, start = int(figures.case[BEST]), policies.process.states.at_start(*start_of(problem))
-    benefits = {NO_WORK: 0.0, SEQUENCE: best["benefit"], POLICY: start @ policies.benefit[0, :, 0]}
+    case = int(figures.case[BEST])
+    benefits = {NO_WORK: 0.0, SEQUENCE: best["benefit"], POLICY: policies.benefit_from_start()}
     costs = {
         NO_WORK: course_costs(problem, figures.untreated, case, 0.0),
         SEQUENCE: course_costs(problem, figures.planned, case, best["treatment_cost"]),
@@ -51,7 +51,7 @@ def comparison(replayed: Replayed, policies: Policies, outcome: Outcome) -> dict
 def yearly(policies: Policies, outcome: Outcome) -> pl.DataFrame:
     """A row for each year and state, leaving out ages that the section cannot yet have."""
     problem, states = policies.process.problem, policies.process.states
-    cohort, _ = start_of(problem)
+    cohort = start_of(problem).cohort
     years = np.arange(problem.years)[:, None]
     unreset_age = np.minimum(years - cohort.reset_year, cohort.family.chain.oldest_age_years)
     unreset = (states.family == 0) & (states.age_years == unreset_age)

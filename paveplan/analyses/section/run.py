@@ -6,7 +6,7 @@ from numbers import Real
 import polars as pl
 
 from deterioration.errors import Fault, InputError, refuse
-from optimizer.section.alone import alone, start_of
+from optimizer.section.alone import alone
 from optimizer.section.forecast import expected_life, follow
 from optimizer.section.graph import SectionGraph, as_networkx, section_graph
 from optimizer.section.long_run import long_run_policy
@@ -46,7 +46,7 @@ def section(study: Study, section_id: str, *, cap: float | str | None = None) ->
     tables["long_run_policy"] = policy_tables.for_ever(policies.process, long_run)
 
     costs = dict(tables["strategies"]["strategy", "expected_cost"].iter_rows())
-    worth = float(policies.process.states.at_start(*start_of(problem)) @ long_run.yearly_worth)
+    worth = long_run.yearly_worth_now
     by_cost = problem.objective == "cost"
     life_years, lasting = expected_life(problem)
     return SectionResult(

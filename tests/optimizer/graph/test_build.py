@@ -11,6 +11,7 @@ from optimizer.control import Control
 from optimizer.graph.build import build_graph
 from optimizer.graph.cohort import surveyed
 from optimizer.graph.network import network_for
+from optimizer.graph.starts import Start
 from scenarios.planning import plan
 from tests.optimizer.random_studies import changed, with_sections
 
@@ -25,7 +26,7 @@ def test_a_graph_is_refused_early_only_if_it_is_too_large(hamlet):
     """The size is counted on the finished graph."""
     eager = tuple(replace(t, wait_years=0, condition=(0, 100)) for t in hamlet.problem.treatments)
     problem = changed(hamlet, treatments=eager, max_repairs=3, budget=np.full(17, 1e5)).problem
-    starts = [surveyed(problem.families[0], condition, 0) for condition in (40, 60, 80)]
+    starts = [Start(*surveyed(problem.families[0], condition, 0)) for condition in (40, 60, 80)]
     graph = build_graph(problem, starts)
     is_repair = np.array([not t.is_reset for t in eager] + [False])
     node_size = (len(problem.families[0].chain.states) + problem.years) / 3
