@@ -9,6 +9,20 @@ from optimizer.model import RANGE_TOLERANCE, Family, Problem
 from optimizer.rules import Floor
 
 
+def surveyed_condition(ratings: Floats, area: Floats, scale: Scale) -> dict[str, float]:
+    """The mean, and the shares of good, fair and poor, of plain ratings. All are by area."""
+    good, not_poor = (
+        scale.direction * (ratings - level) >= -1e-9 for level in (scale.good, scale.fair)
+    )
+    figures = {
+        "mean_condition": ratings,
+        "share_good": good,
+        "share_fair": not_poor & ~good,
+        "share_poor": ~not_poor,
+    }
+    return {name: float(area @ each / area.sum()) for name, each in figures.items()}
+
+
 def share_reaching(chain: Chain, scale: Scale, level: float) -> Floats:
     """The part of each state that is rated `level` or better.
 

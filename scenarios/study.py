@@ -1,8 +1,9 @@
 """A study: a planning problem, and the record of where its figures came from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import polars as pl
 
@@ -40,7 +41,10 @@ class InventoryRecord:
     longitude and latitude (WGS 84); both have a row for each planned section, in order.
     `row_notes` lists the bad rows, one line for each that was set aside (its `action` is
     SET_ASIDE) and one for each value that was filled (its `action` states the rule).
-    `understood` says, a sentence each, how the file's columns were read.
+    `understood` says, a sentence each, how the file's columns were read. `warnings` are those of
+    its sentences that the user must not miss. `roles` has, for each role of a column, the choice,
+    the evidence, the rivals and the open questions. `surveyed` has the mean and the shares of good,
+    fair and poor of the ratings as they were read.
     `row_ids` are the sections' row numbers, where a layer's keys were taken as their ids unasked.
     """
 
@@ -50,6 +54,9 @@ class InventoryRecord:
     geometry: pl.Series | None = None
     row_notes: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=ROW_NOTE_SCHEMA))
     understood: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    roles: tuple[Mapping[str, Any], ...] = ()
+    surveyed: Mapping[str, float] = field(default_factory=dict)
     row_ids: pl.Series | None = None
 
 

@@ -52,12 +52,18 @@ class StudyFlags:
     unit: Annotated[
         list[str] | None, _flag("ROLE=UNIT", "Give a column's unit: length=ft. Repeatable.")
     ] = None
+    sizes: Annotated[Text, _flag("FILE", "Take the sections' sizes from this file, by id.")] = None
+    typical_size: Annotated[
+        Text, _flag("SIZE", 'The size of a section that has none: "1500 sqyd".')
+    ] = None
 
     def overrides(self) -> dict[str, Any]:
         """The study keys that were given."""
         faults = Faults()
         keys = self._given("objective", "scale", "units")
-        inventory = self._given("sheet", "layer", "encoding", "decimal", "crs")
+        inventory = self._given("sheet", "layer", "encoding", "decimal", "crs", "typical_size")
+        if self.sizes is not None:
+            inventory["sizes_file"] = self.sizes
         for name, text in self._given("years", "program_years", "start_year").items():
             with faults.gathering():
                 keys[name] = parse_count(f"--{name.replace('_', '-')}", text)

@@ -20,6 +20,7 @@ def study_lines(study: Study, bad_rows_file: str = "bad_rows.csv") -> list[str]:
         *_bad_rows(study.inventory.row_notes, bad_rows_file),
         *_defaults(study.assumptions),
         *(["", "Notes", *(f"  {note}" for note in study.notes)] if study.notes else []),
+        *(line for warning in study.inventory.warnings for line in ("", warning)),
     ]
 
 
@@ -34,12 +35,12 @@ def _scope(study: Study) -> str:
 
 
 def _reading(study: Study) -> list[str]:
-    rows = row_counts(study)
+    rows, record = row_counts(study), study.inventory
     return [
         "",
-        f"Read {study.inventory.file_name}: {plural(rows['read'], 'row')}, "
+        f"Read {record.file_name}: {plural(rows['read'], 'row')}, "
         f"{rows['planned']:,} to plan, {rows['set_aside']:,} set aside",
-        *(f"  {sentence}" for sentence in study.inventory.understood),
+        *(f"  {sentence}" for sentence in record.understood if sentence not in record.warnings),
     ]
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from optimizer.measures import surveyed_condition
 from paveplan import __version__
 from paveplan.planning.rule_tables import rule_frames
 from paveplan.planning.rule_words import rules_in_words
@@ -34,6 +35,7 @@ def _figures(result: Result) -> dict[str, Any]:
         "savings_cost_ratio": result.savings_cost_ratio,
         "sections": len(result.study.problem.sections),
         "jobs": result.work_plan.height,
+        "surveyed": _surveyed(result.study),
         "mean_condition_now": result.mean_condition_now,
         "years": result.years.to_dicts(),
         "do_nothing": result.do_nothing.to_dicts(),
@@ -53,10 +55,19 @@ def _record(study: Study) -> dict[str, Any]:
         "inventory": study.inventory.file_name,
         "rows": row_counts(study),
         "understood": study.inventory.understood,
+        "warnings": study.inventory.warnings,
+        "roles": study.inventory.roles,
         "assumptions": [asdict(assumption) for assumption in study.assumptions],
         "rules": [{"rule": rule, "text": text} for rule, text in rules_in_words(study).items()],
         "notes": study.notes,
     }
+
+
+def _surveyed(study: Study) -> dict[str, float]:
+    """A study that was built in Python has no ratings but its sections'."""
+    sections, scale = study.problem.sections, study.problem.scale
+    as_read = dict(study.inventory.surveyed)
+    return as_read or surveyed_condition(sections.condition, sections.area, scale)
 
 
 def row_counts(study: Study) -> dict[str, int]:

@@ -28,7 +28,7 @@ from paveplan.read.toml.findings import shown
 from paveplan.read.toml.validation import plain_overrides, validated_as
 
 
-def starter_study(inventory: Path | None, folder: Path, **overrides: Any) -> str:
+def starter_study(inventory: Path | None, folder: Path, /, **overrides: Any) -> str:
     """The text of a study to be saved in `folder`, with the defaults written out to edit.
 
     With an inventory, it has the reader's best guesses, and only what that network needs.

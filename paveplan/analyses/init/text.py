@@ -12,6 +12,7 @@ from deterioration.scale import Scale
 from paveplan.analyses.init.pavements import family_lines, treatment_lines
 from paveplan.analyses.init.result import Draft
 from paveplan.analyses.init.rules import rule_lines
+from paveplan.base.faults import listed
 from paveplan.base.units import M2_IN_SQYD
 from paveplan.base.wording import money, plural
 from paveplan.read.inventory.model import Inventory
@@ -48,7 +49,7 @@ def study_text(draft: Draft, folder: Path) -> str:
         *_setting_lines(spec, settings | {"years": len(settings["budget"])}),
         *entry("units", draft.units, '"us" (sq yd, miles) or "metric" (m², km)'),
         *_scale_lines(spec, defaults.scale),
-        *_inventory_lines(file, spec, network),
+        *_inventory_lines(file, spec, network, folder),
         *comment(draft.unused_column),
         *_word_lines(spec, network),
         *_traffic_lines(spec, draft.roads),
@@ -108,7 +109,9 @@ def _scale_lines(spec: StudySpec, scale: Scale) -> list[str]:
     return entry("scale", given if given.keys() - {"name"} else scale.name, remark)
 
 
-def _inventory_lines(file: str, spec: StudySpec, network: Inventory | None) -> Iterator[str]:
+def _inventory_lines(
+    file: str, spec: StudySpec, network: Inventory | None, folder: Path
+) -> Iterator[str]:
     yield from heading("inventory")
     yield from entry("file", file, "From this study's folder: CSV, XLSX or a GIS layer")
     if network is None:
@@ -123,6 +126,8 @@ def _inventory_lines(file: str, spec: StudySpec, network: Inventory | None) -> I
         for sentence in network.record.understood:
             yield from comment(f"- {sentence}")
         options = dataclasses.asdict(network.options)
+    if options["sizes_file"]:
+        options["sizes_file"] = _path_from(folder, Path(options["sizes_file"]))
     tables = {name: value for name, value in options.items() if isinstance(value, dict)}
     for name, value in options.items():
         if value is not None and name not in tables:
@@ -133,7 +138,9 @@ def _inventory_lines(file: str, spec: StudySpec, network: Inventory | None) -> I
         if table and name == "columns":
             yield from comment('The column for each role, or "" for none.')
         for key, value in table.items():
-            yield from entry(key, value)
+            finding = network.findings.get(key) if network and name == "columns" else None
+            rivals = [rival.column for rival in finding.rivals if rival.is_close] if finding else []
+            yield from entry(key, value, f"Or {listed(rivals)}" if rivals else "")
 
 
 def _word_lines(spec: StudySpec, network: Inventory | None) -> Iterator[str]:
@@ -156,7 +163,7 @@ def _word_lines(spec: StudySpec, network: Inventory | None) -> Iterator[str]:
             yield from entry(meaning, texts)
         if unknown:
             yield from comment(f"NOT KNOWN, so they count as no {role}: {', '.join(unknown)}.")
-            yield from comment(f'List each, like this: {default_data()["unknown"][role]} = ["A"]')
+            yield from comment('List each under its meaning, like this: MEANING = ["VALUE"]')
 
 
 def _traffic_lines(spec: StudySpec, roads: pl.DataFrame | None) -> Iterator[str]:

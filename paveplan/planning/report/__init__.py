@@ -21,6 +21,7 @@ def write_report(result: Result, path: Path, shared: SharedParts | None = None) 
         title=answer.title(study),
         headline=answer.headline(result),
         warnings=answer.warnings(result),
+        reading_warnings=study.inventory.warnings,
         breaches=answer.breaches(result),
         tiles=answer.tiles(result),
         explanation=answer.explanation(result),

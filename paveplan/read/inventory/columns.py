@@ -1,14 +1,21 @@
 """Deciding which column plays which role."""
 
-import re
+from dataclasses import replace
+from itertools import islice
 
 from paveplan.base.faults import listed, setting, shown, suggestion
 from paveplan.read.inventory import vocabulary
+from paveplan.read.inventory.agreement import AGREES, in_metres
+from paveplan.read.inventory.candidates import Candidate, candidates
+from paveplan.read.inventory.findings import Rival
+from paveplan.read.inventory.name_parts import name_of
+from paveplan.read.inventory.posts import POST_ROLES, find_posts, why_a_post
 from paveplan.read.inventory.reading import Reading
+from paveplan.read.inventory.sample import median_ratio
 from paveplan.read.inventory.stations import station_unit
 from paveplan.read.inventory.units import UNITS_OF_ROLE, unit_named
 from paveplan.read.tables import Table
-from paveplan.read.tables.names import squashed, words
+from paveplan.read.tables.names import squashed
 
 _NUMERIC_ROLES = (*UNITS_OF_ROLE, "lanes", "aadt")
 # These change no figure of the plan, so the first of two candidates will do.
@@ -24,7 +31,7 @@ def take_options(reading: Reading) -> None:
             problem = f"{shown(role)} is not a role that a column can have"
             faults.add(f"columns.{role}", problem, _role_remedy(role, name))
         elif name and (column := table.find(name)):
-            reading.columns[role] = column
+            reading.take(role, column, "it was named")
         elif name:
             problem = f"there is no column {shown(name)}, which columns.{role} names"
             faults.add(table.place(), problem, suggestion(name, table.columns))
@@ -47,81 +54,118 @@ def _role_remedy(role: str, column: str) -> str:
 
 def recognise_columns(reading: Reading) -> None:
     """Fill the roles, other than condition, that the user left open."""
+    reading.posts = find_posts(reading)
     for role in vocabulary.PATTERNS:
-        if role in reading.options.columns or _not_needed(reading, role):
-            continue
-        ranked = _candidates(reading, role)
-        if role == "id":
-            ranked = _prefer_distinct(reading.table, ranked)
-        best = [column for column, rank in ranked.items() if rank == min(ranked.values())]
-        choose(reading, role, best[:1] if role in _LABELS else best)
+        if reading.is_open(role) and not _not_needed(reading, role):
+            found = [_checked(reading, role, each) for each in candidates(reading, role)]
+            best = _best(reading, role, [each for each in found if _may_use(reading, role, each)])
+            choose(reading, role, [each.column for each in best])
+            record_choice(reading, role, found)
 
 
-def point_out_unused(reading: Reading) -> None:
-    """A default must not quietly stand in for a column whose name was not recognised."""
-    table = reading.table
-    unused = [column for column in table.columns if column not in reading.columns.values()]
-    for role, hint in vocabulary.HINTS.items():
-        settled = {role, "area"} if role == "width" else {role}
-        if settled & {*reading.columns, *reading.options.columns}:
-            continue
-        for column in unused:
-            if any(re.fullmatch(hint, word) for word in words(column)) and (
-                role not in _NUMERIC_ROLES or table.holds_numbers(column)
-            ):
-                reading.understood.append(unused_column(column, role))
-                break
-
-
-def unused_column(column: str, role: str) -> str:
-    what = "traffic" if role == "aadt" else role.replace("_", " ")
-    remedy = setting(f"columns.{role}", shown(column))
-    return f"Column {shown(column)} is not used. If it is the {what}, name it {remedy}."
-
-
-def choose(reading: Reading, role: str, candidates: list[str]) -> None:
+def choose(reading: Reading, role: str, columns: list[str]) -> None:
     """Give the role to the only candidate, or ask which. Copies of a column count as one."""
-    if not candidates:
+    if not columns:
+        return
+    if role in _LABELS or all(_is_copy(reading, role, columns[0], each) for each in columns[1:]):
+        reading.take(role, columns[0])
         return
     cells = reading.table.cells
-    reading.columns[role] = candidates[0]
-    if not all(cells[other].equals(cells[candidates[0]]) for other in candidates[1:]):
-        problem = f"the {role.replace('_', ' ')} could be any of the columns {listed(candidates)}"
-        guess = max(candidates, key=lambda name: (_year_in(name), -cells[name].null_count()))
-        reading.ask(reading.table.place(), problem, "Choose one", f"columns.{role}", guess)
-        del reading.columns[role]
+    choices = sorted(columns, key=lambda c: (-(name_of(c).year() or 0), cells[c].null_count()))
+    problem = f"the {role.replace('_', ' ')} could be any of the columns {listed(columns)}"
+    reading.ask(reading.table.place(), problem, "Choose one", f"columns.{role}", None, choices)
 
 
-def missing_column(reading: Reading, what: str, role: str) -> None:
+def record_choice(reading: Reading, role: str, found: list[Candidate]) -> None:
+    """Keep the evidence for the column that has the role, and the reasons against the others."""
+    chosen = reading.columns.get(role)
+    for each in found:
+        if each.column != chosen:
+            why_not = each.objection or each.doubt or ("another fits better" if chosen else "")
+            reading.rivals[role].append(Rival(each.column, why_not, is_close=each.is_usable))
+            if each.objection and each.rank is not None:
+                reading.ruled_out.add(role)
+            continue
+        reading.evidence[role] += each.evidence
+        if each.objection:
+            problem = f"it is used as the {vocabulary.title(role)}, though {each.objection}"
+            action = "If that is wrong, name another column, or none,"
+            key = f"columns.{role}"
+            reading.ask(reading.place(role), problem, action, key, None, [chosen], refuse=False)
+
+
+def missing_column(reading: Reading, what: str, role: str, otherwise: str = "") -> None:
     problem = f"no column gives {what}; the columns are {listed(reading.table.columns, 30)}"
-    remedy = f"Add one, or name it {setting(f'columns.{role}', 'NAME')}"
+    remedy = f"Add one, or name it {setting(f'columns.{role}', 'NAME')}{otherwise}"
     reading.faults.add(reading.table.place(), problem, remedy)
 
 
 def _not_needed(reading: Reading, role: str) -> bool:
-    found = reading.columns.keys()
+    table, found = reading.table, reading.columns.keys()
     if role == "lane_length":
-        has_length = "length" in found or reading.table.geometry is not None
+        has_length = "length" in found or (
+            table.geometry is not None and not table.shapes_are_spare
+        )
         return "area" in found or (has_length and bool(found & {"width", "lanes"}))
-    return role.endswith("milepost") and "length" in found
+    return role in POST_ROLES and "length" in found
 
 
-def _candidates(reading: Reading, role: str) -> dict[str, int]:
-    table = reading.table
-    ranked = {}
-    for column in table.columns:
-        rank = _rank(reading, role, column)
-        if rank is None or column in reading.columns.values():
-            continue
-        if table.cells[column].null_count() == len(table):
-            reading.understood.append(f"Column {shown(column)} is empty.")
-        elif role.endswith("milepost") and station_unit(table.cells[column]):
-            ranked[column] = rank
-        elif role in _NUMERIC_ROLES and not table.holds_numbers(column):
-            _ask_about_text(reading, role, column)
-        else:
-            ranked[column] = rank
-    return ranked
+def _checked(reading: Reading, role: str, candidate: Candidate) -> Candidate:
+    """The candidate, with any objection that the values raise to a known name."""
+    table, column = reading.table, candidate.column
+    if role == "length" and (as_post := why_a_post(reading, column)):
+        return replace(candidate, objection=as_post)
+    if candidate.rank is None or (candidate.objection and not reading.keeps_figures):
+        return candidate
+    if table.cells[column].null_count() == len(table):
+        reading.understood.append(f"Column {shown(column)} is empty.")
+        return replace(candidate, rank=None, objection="it is empty")
+    is_stations = role in POST_ROLES and station_unit(table.cells[column])
+    if role in _NUMERIC_ROLES and not is_stations and not table.holds_numbers(column):
+        _ask_about_text(reading, role, column)
+        return replace(candidate, rank=None, objection="it does not hold plain numbers")
+    return candidate
+
+
+def _may_use(reading: Reading, role: str, candidate: Candidate) -> bool:
+    """A size with neither a known name nor a unit waits until it is known to be needed."""
+    if reading.keeps_figures:
+        return candidate.rank is not None
+    lacks_unit = role in UNITS_OF_ROLE and not reading.names[candidate.column].unit(role)
+    waits = lacks_unit and candidate.rank is None and role not in reading.units
+    return candidate.is_usable and not waits
+
+
+def _best(reading: Reading, role: str, usable: list[Candidate]) -> list[Candidate]:
+    """Those that nothing tells apart."""
+    ranks = {each.column: each.rank for each in usable if each.rank is not None}
+    if role == "id" and ranks:
+        distinct = _prefer_distinct(reading.table, ranks)
+        return [each for each in usable if each.column in distinct]
+    if role == "id":
+        # Rows with a blank or repeated id are left out, so an unusual column must have none.
+        cells = reading.table.cells
+        whole = (c for c in usable if cells[c.column].drop_nulls().n_unique() == len(cells))
+        return list(islice(whole, 1))
+    if reading.keeps_figures:
+        usable = [each for each in usable if each.rank == min(ranks.values())]
+    years = [reading.names[each.column].year() or 0 for each in usable]
+    if role == "aadt" and usable and all(years):
+        counted = [year for year in years if year <= reading.start_year] or [min(years)]
+        if not reading.keeps_figures or len(usable) > 1:
+            usable = [c for c, year in zip(usable, years, strict=True) if year == max(counted)]
+    return [each for each in usable if each.score == max(other.score for other in usable)]
+
+
+def _is_copy(reading: Reading, role: str, first: str, other: str) -> bool:
+    """Whether two columns are the same, or the same size in two units."""
+    if reading.table.cells[other].equals(reading.table.cells[first]):
+        return True
+    if role not in ("length", "width", "area"):
+        return False
+    sizes = [in_metres(reading, role, column) for column in (first, other)]
+    is_converted = reading.names[first].unit(role) != reading.names[other].unit(role)
+    return is_converted and abs(median_ratio(*sizes) - 1) < AGREES / 5
 
 
 def _ask_about_text(reading: Reading, role: str, column: str) -> None:
@@ -133,20 +177,6 @@ def _ask_about_text(reading: Reading, role: str, column: str) -> None:
         reading.ask(reading.table.place(column=column), problem, action, f"columns.{role}", "")
     else:
         reading.understood.append(f"Column {shown(column)} holds text, so it is not the {role}.")
-
-
-def _rank(reading: Reading, role: str, column: str) -> int | None:
-    if role == "survey_date":
-        measure = reading.columns.get("condition")
-        if measure and re.fullmatch(vocabulary.dates_of(measure), squashed(column)):
-            return -1
-        if re.fullmatch(vocabulary.VAGUE_DATES, squashed(column)):
-            return len(vocabulary.PATTERNS[role])
-    found = vocabulary.match(role, column)
-    if found is None:
-        return None
-    # Of `length` and `length_ft`, the one that states its unit is the better.
-    return 2 * found.rank + (role in UNITS_OF_ROLE and not found.unit)
 
 
 def _prefer_distinct(table: Table, ranked: dict[str, int]) -> dict[str, int]:
@@ -162,7 +192,3 @@ def _prefer_distinct(table: Table, ranked: dict[str, int]) -> dict[str, int]:
     top = [name for name in top if share[name] == most]
     own = [name for name in top if squashed(name) == "sectionid"]
     return dict.fromkeys(own or top, 0)
-
-
-def _year_in(name: str) -> str:
-    return max(re.findall("(?:19|20)[0-9]{2}", name), default="")

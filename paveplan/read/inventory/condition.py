@@ -1,19 +1,21 @@
-"""The column of condition: which it is, what scale it is on, and which ratings can be used."""
+"""The column of condition: what scale it is on, and which ratings can be used."""
+
+import json
 
 import numpy as np
 import polars as pl
 
 from deterioration.arrays import Floats
-from deterioration.scale import IRI_METRIC, IRI_US, PASER, PCI, PSI, SCALE_NAMES, Scale
-from paveplan.base.faults import listed, setting, shown
+from deterioration.scale import PASER, PCI, PSI, SCALE_NAMES, Scale, named_scale
+from paveplan.base.faults import MAX_LISTED, listed, setting, shown
 from paveplan.base.units import METRES_PER_KM
-from paveplan.read.inventory.columns import choose, missing_column
+from paveplan.read.inventory.condition_column import built_in_name, index_in_name
+from paveplan.read.inventory.rating_words import pci_of_word
 from paveplan.read.inventory.reading import Reading, known, within
 from paveplan.read.inventory.vocabulary import index_named, unit_in_name
 from paveplan.read.tables.names import squashed
 from paveplan.read.tables.numbers import parse_numbers
 
-_BUILT_IN = (PCI, PSI, PASER, IRI_US, IRI_METRIC)
 # No network's median IRI is above this in m/km, or below it in in/mi.
 _IRI_UNIT_DIVIDE = 16
 _ENOUGH_TO_JUDGE = 3
@@ -26,33 +28,7 @@ _LABELLED_NUMBER = (
 )
 
 
-def built_in_name(scale: Scale | str | None) -> str | None:
-    """The name of a built-in scale; None for the user's own, or for none."""
-    if isinstance(scale, Scale):
-        return scale.name if scale in _BUILT_IN else None
-    return scale
-
-
-def recognise_condition(reading: Reading, scale: Scale | str | None) -> None:
-    if "condition" in reading.options.columns:
-        if not reading.options.columns["condition"]:
-            missing_column(reading, "the condition", "condition")
-        return
-    table, wanted = reading.table, built_in_name(scale)
-    named = {column: found[0] for column in table.columns if (found := index_named(column))}
-    if isinstance(scale, Scale) and wanted is None and (own := table.find(scale.name)):
-        named = {own: ""}
-    numeric = list(filter(table.holds_numbers, named))
-    worded = [column for column in named if column not in numeric]
-    pool = (worded or numeric) if reading.options.condition_words else (numeric or worded)
-    on_scale = [column for column in pool if named[column] == wanted]
-    unnamed = [column for column in pool if not named[column]] if scale else []
-    if not pool:
-        missing_column(reading, "the condition (PCI, OCI, PSI, PASER or IRI)", "condition")
-    choose(reading, "condition", on_scale or unnamed or pool)
-
-
-def read_ratings(reading: Reading) -> Floats:
+def read_ratings(reading: Reading, scale: Scale | str | None = None) -> Floats:
     """The column's numbers, and those that the study gives its words."""
     ratings = reading.numbers("condition")
     words = {_plain(word): float(value) for word, value in reading.options.condition_words.items()}
@@ -64,13 +40,11 @@ def read_ratings(reading: Reading) -> Floats:
         rating_of = {word: words.get(_plain(word)) for word in text.drop_nulls().unique()}
         mapped = text.replace_strict(rating_of, default=None, return_dtype=pl.Float64).to_numpy()
         ratings = np.where(known(mapped), mapped, ratings)
-    unread = text.filter(~known(ratings)).drop_nulls()
+    unread = text.filter(~known(ratings) & ~reading.surplus).drop_nulls()
     if len(unread) > known(ratings).sum():
         found = unread.unique(maintain_order=True)
-        word = shown(found[0])
-        key = word if word.isascii() and word.isalnum() else f'"{word}"'
         remedy = (
-            f"Give each word a rating under [inventory], like condition_words.{key} = 80; "
+            f"Give each word a rating under [inventory], like {_word_ratings(found, scale)}; "
             f"or name another column {setting('columns.condition', 'NAME')}"
         )
         problem = f"it holds words that have no rating: {listed(found)}"
@@ -78,14 +52,38 @@ def read_ratings(reading: Reading) -> Floats:
     return ratings
 
 
+def _word_ratings(found: pl.Series, scale: Scale | str | None) -> str:
+    """The study line, with a rating in its class for each known word and a gap for any other."""
+    scale = scale if isinstance(scale, Scale) else named_scale(scale or "pci")
+    entries = []
+    for word in found.head(MAX_LISTED):
+        pci = pci_of_word(word)
+        rating = "NUMBER" if pci is None else f"{scale.round(scale.from_pci(pci)):g}"
+        key = (
+            word
+            if word.isascii() and word.isalnum()
+            else json.dumps(shown(word), ensure_ascii=False)
+        )
+        entries.append(f"{key} = {rating}")
+    return f"condition_words = {{ {', '.join(entries)} }}"
+
+
 def settle_scale(reading: Reading, ratings: Floats, scale: Scale | str | None) -> Scale | str:
     """The user's scale, else the one in the column's name, else PCI; if the values agree."""
-    if isinstance(scale, Scale) and scale not in _BUILT_IN:
+    if isinstance(scale, Scale) and built_in_name(scale) is None:
         return scale
-    in_name, unit = index_named(reading.columns["condition"]) or ("", "")
+    column, place = reading.columns["condition"], reading.place("condition")
+    in_name, unit = index_named(column) or ("", "")
+    if not in_name and (in_parts := index_in_name(reading, column)):
+        if reading.is_open("condition") or not reading.keeps_figures:
+            in_name, unit = in_parts, reading.names[column].unit("condition")
+        elif not scale and in_parts != "pci":
+            problem = f"the column's name says {in_parts.upper()}, but it is read as PCI"
+            reading.ask(place, problem, "Give the scale", "scale", in_parts, refuse=False)
     name = built_in_name(scale) or in_name or "pci"
-    rated = ratings[ratings > 0]
-    place = reading.place("condition")
+    rated = ratings[(ratings > 0) & ~reading.surplus]
+    if not (scale or in_name):
+        reading.understood.append("Nothing names the scale, so it is taken as PCI, with 100 best.")
     if in_name and in_name != name and "condition" not in reading.options.columns:
         problem = f"the column's name says {in_name.upper()}, but the scale is {name}"
         reading.ask(place, problem, "Change the scale", "scale", in_name)
@@ -95,7 +93,14 @@ def settle_scale(reading: Reading, ratings: Floats, scale: Scale | str | None) -
         contradiction := _contradiction(name, rated)
     ):
         action = f"Name the scale ({', '.join(SCALE_NAMES)} or your own)"
-        reading.ask(place, contradiction, action, "scale", _likeliest_scale(rated))
+        likeliest = _likeliest_scale(rated)
+        # Whole grades up to 5, or fractions up to 10, are as often an agency's own, run either way.
+        has_fractions = bool((rated % 1 != 0).any())
+        is_typical = {"psi": has_fractions, "paser": not has_fractions}.get(likeliest, True)
+        choices = sorted(SCALE_NAMES, key=lambda each: each != likeliest)
+        reading.ask(
+            place, contradiction, action, "scale", likeliest if is_typical else None, choices
+        )
     return scale if isinstance(scale, Scale) else name
 
 
@@ -105,9 +110,9 @@ def usable_ratings(reading: Reading, ratings: Floats, scale: Scale) -> Floats:
     if unit != scale.unit and scale.unit in METRES_PER_KM:
         ratings = ratings * METRES_PER_KM[unit] / METRES_PER_KM[scale.unit]
     limits = f"{scale.low:g}–{scale.high:g} {scale.unit}".strip()
-    # No road is perfectly smooth, and PASER starts at 1: there a zero stands for a blank.
-    zero_is_blank = scale.low > 0 or built_in_name(scale) == "iri"
-    unrated = reading.blank("condition") | (zero_is_blank & (ratings == 0))
+    unrated = (reading.blank("condition") & ~known(ratings)) | (
+        zero_is_blank(scale) & (ratings == 0)
+    )
     unrated |= (built_in_name(scale) == "iri") & (reading.numbers("condition") == _NO_IRI)
     reading.set_aside(unrated, "condition", "not rated")
     reading.set_aside(~known(ratings), "condition", "not a rating")
@@ -125,6 +130,11 @@ def usable_ratings(reading: Reading, ratings: Floats, scale: Scale) -> Floats:
             f"{zeros:,} sections rated 0 are planned as failed. If 0 means unrated, blank them."
         )
     return usable
+
+
+def zero_is_blank(scale: Scale) -> bool:
+    """No road is perfectly smooth, and PASER starts at 1."""
+    return scale.low > 0 or built_in_name(scale) == "iri"
 
 
 def _plain(word: str) -> str:

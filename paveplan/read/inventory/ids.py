@@ -1,24 +1,38 @@
-"""Each row's id, and the rows that repeat one."""
+"""Each row's id."""
 
 import polars as pl
 
-from deterioration.arrays import Floats
 from paveplan.base.faults import shown
 from paveplan.read.inventory import vocabulary
 from paveplan.read.inventory.reading import Reading
+from paveplan.read.inventory.repeats import FROM_STREET, place_columns
 from paveplan.read.tables.numbers import number_text
 
 # A few mistyped ids must not change the form of all the others.
 _MOSTLY_DISTINCT = 0.9
-_FROM_STREET = ("from", "from_street", "from_location", "begin_location", "street_from")
+_ROUNDED = r"^[0-9](?:[.,][0-9]+)?[eE]\+[0-9]{2}$"
 _QUALIFIERS = (("county", "county_name", "county_code"), ("direction", "dir", "travel_direction"))
+
+
+def take_layer_keys(reading: Reading) -> bool:
+    """Make a layer's own keys the ids, if no column is. Returns whether it did."""
+    keys = reading.table.keys
+    if keys is None or "id" in reading.columns or not reading.is_open("id"):
+        return False
+    if not reading.keeps_figures:
+        reading.use_table(reading.table.with_keys())
+        reading.take("id", keys.name, "it is the layer's own key")
+    elif not keys.cast(pl.String).equals(reading.table.row_ids()):
+        problem = "the sections are numbered by row, which is not the layer's own key"
+        place, action = reading.table.place(), "To use the key, name it"
+        reading.ask(place, problem, action, "columns.id", keys.name, [keys.name], refuse=False)
+    return not reading.keeps_figures
 
 
 def read_ids(reading: Reading) -> pl.Series:
     if "id" not in reading.columns:
         reading.understood.append("No column is the id, so the rows are numbered from 1.")
-        # Counted among the data rows, so that a title or a blank line changes no id.
-        return pl.int_range(1, len(reading.table) + 1, eager=True).cast(pl.String)
+        return reading.table.row_ids()
     reading.set_aside(reading.blank("id"), "id", "no id")
     parts = _parts_of_id(reading)
     ids = _joined(parts)
@@ -30,32 +44,44 @@ def read_ids(reading: Reading) -> pl.Series:
             f"Column {reading.name('id')} repeats, so the id joins {names}, "
             f"as in {shown(ids.drop_nulls()[0])}."
         )
-    return ids
+    return _with_rounded_apart(reading, ids)
 
 
-def set_aside_repeats(reading: Reading, ids: pl.Series, survey_year: Floats) -> None:
-    """Of the usable rows with one id, the latest survey is planned, and of equals the first."""
-    if "id" not in reading.columns or ids.n_unique() == len(ids):
-        return
-    rows = pl.DataFrame(
-        {"id": ids, "row": reading.table.rows, "kept": reading.kept, "year": survey_year}
+def _with_rounded_apart(reading: Reading, ids: pl.Series) -> pl.Series:
+    """A spreadsheet saves a long number as 3.10452E+11, which other sections may share."""
+    rounded = ids.str.contains(_ROUNDED).fill_null(False)
+    if not rounded.any():
+        return ids
+    shared = rounded & ids.is_duplicated()
+    problem = (
+        f"a spreadsheet has rounded {rounded.sum():,} ids, such as {shown(ids.filter(rounded)[0])}"
+        ", so the plan cannot be joined back by them"
     )
-    order = ("kept", pl.col("year").fill_nan(0), -pl.col("row"))
-    planned = rows.select(pl.col("row").sort_by(order).last().over("id")).to_series()
-    repeated = reading.kept & (planned != rows["row"]).to_numpy()
-    if repeated.sum() > reading.kept.sum() / 2:
-        problem = f"{repeated.sum():,} of {len(ids):,} rows repeat another row's id"
-        action = "Name a column that tells the sections apart, or have the rows numbered"
-        reading.ask(reading.place("id"), problem, action, "columns.id", "")
-    reading.set_aside(repeated, "id", "repeats the id of row " + planned.cast(pl.String))
+    remedy = "Export the file again with the ids as text"
+    dates = pl.DataFrame({"id": ids, "date": reading.text("survey_date")}).filter(shared)
+    if dates.n_unique() > dates["id"].n_unique():
+        # Its rows may be surveys of one section as well as different sections.
+        action = f"{remedy}; or, if each row is a section, have the rows numbered"
+        reading.ask(reading.place("id"), problem, action, "columns.id", "", [""])
+    else:
+        apart = ". Those that became equal have their row's number added" * shared.any()
+        reading.warn("id", problem + apart, remedy)
+    return (ids + "_row" + reading.table.rows.cast(pl.String)).zip_with(shared, ids)
 
 
 def _parts_of_id(reading: Reading) -> list[pl.Series]:
-    """The id, with the county or direction where rows differ only in those."""
-    table = reading.table
-    if reading.text("id").n_unique() == len(table):
+    if reading.text("id").n_unique() == len(reading.table):
         return [reading.text("id")]
-    parts = _parts_along_road(reading)
+    if reading.keeps_figures:
+        parts = _qualified(reading, _parts_along_road(reading, usual_only=True))
+        if _joined(parts).n_unique() >= len(reading.table) / 2:
+            return parts
+    return _qualified(reading, _parts_along_road(reading, usual_only=False))
+
+
+def _qualified(reading: Reading, parts: list[pl.Series]) -> list[pl.Series]:
+    """With the county or direction, where rows differ only in those."""
+    table = reading.table
     for column in filter(None, (table.find(*names) for names in _QUALIFIERS)):
         share = _MOSTLY_DISTINCT if len(parts) == 1 else 1
         wider = [*parts, table.cells[column]]
@@ -64,12 +90,14 @@ def _parts_of_id(reading: Reading) -> list[pl.Series]:
     return parts
 
 
-def _parts_along_road(reading: Reading) -> list[pl.Series]:
+def _parts_along_road(reading: Reading, *, usual_only: bool) -> list[pl.Series]:
     """HPMS names a section by route and milepost; PAVER and StreetSaver number it in its street."""
     table, own = reading.table, reading.text("id")
-    if vocabulary.names_a_road(own.name):
+    is_street = vocabulary.match("street", own.name) and not usual_only
+    if vocabulary.names_a_road(own.name) or is_street:
+        unusual = () if usual_only else reading.posts
         for column in table.columns:
-            if vocabulary.match("begin_milepost", column):
+            if vocabulary.match("begin_milepost", column) or column in (unusual or ())[:1]:
                 numeric = table.holds_numbers(column)
                 parts = [
                     own,
@@ -77,7 +105,7 @@ def _parts_along_road(reading: Reading) -> list[pl.Series]:
                 ]
                 if _joined(parts).n_unique() > own.n_unique():
                     return parts
-        if start := table.find(*_FROM_STREET):
+        if start := table.find(*FROM_STREET) or (is_street and _start_of_block(reading)):
             parts = [own, table.cells[start]]
             if _MOSTLY_DISTINCT * _joined(parts).n_unique() > own.n_unique():
                 return parts
@@ -87,6 +115,10 @@ def _parts_along_road(reading: Reading) -> list[pl.Series]:
             if _MOSTLY_DISTINCT * _joined(parts).n_unique() > own.n_unique():
                 return parts
     return [own]
+
+
+def _start_of_block(reading: Reading) -> str | None:
+    return next(iter(place_columns(reading)), None)
 
 
 def _joined(parts: list[pl.Series]) -> pl.Series:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from deterioration.scale import Scale
+from paveplan.read.inventory.findings import RoleFinding
 from scenarios.study import Assumption, InventoryRecord, Units
 
 
@@ -13,10 +14,10 @@ from scenarios.study import Assumption, InventoryRecord, Units
 class InventoryOptions:
     """A study's `[inventory]` table, less `file`. Whatever is left out is recognised or refused.
 
-    `columns` maps a role (id, condition, length, width, area, lanes, lane_length, begin_milepost,
-    end_milepost, aadt, class, surface, family, district, street, survey_date) to the file's name
-    for it, or to "" for none.
+    `columns` maps one of `vocabulary.ROLES` to the file's name for it, or to "" for none.
     `units` maps a role to its unit, and `condition_words` a word to its rating.
+    `sizes_file` is the path of a table with the sizes of the same ids, and `typical_size`, such as
+    "1500 sqyd" or "400 ft x 30 ft", is the size of a section that has none.
     """
 
     sheet: str | None = None
@@ -29,6 +30,8 @@ class InventoryOptions:
     condition_words: Mapping[str, float] = field(default_factory=dict)
     lane_width_ft: float | None = None
     lane_width_m: float | None = None
+    sizes_file: str | None = None
+    typical_size: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +42,8 @@ class Inventory:
     length (sq yd and mi, or m² and km), aadt, class, surface, family, district, street (the file's
     own text) and survey_year. From aadt on, a value that the file lacks is null.
     `options` reads the file the same way again with nothing left to recognise.
+    `findings` has, by role, the evidence for its column, the rivals and the open questions.
+    `ids_are_keys` tells that a layer's own keys became the ids, in place of the rows' numbers.
     """
 
     sections: pl.DataFrame
@@ -47,3 +52,5 @@ class Inventory:
     record: InventoryRecord
     options: InventoryOptions
     assumptions: tuple[Assumption, ...] = ()
+    findings: Mapping[str, RoleFinding] = field(default_factory=dict)
+    ids_are_keys: bool = False

@@ -1,14 +1,23 @@
 """The account of one reading: what was understood, what is wrong, and what befell each row."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
 
 import numpy as np
 import polars as pl
 
 from deterioration.arrays import Bools, Floats
-from paveplan.base.faults import Faults, listed, setting, shown, unsettled
+from deterioration.errors import Fault
+from paveplan.base.faults import Faults, listed, setting, shown
+from paveplan.read.inventory.findings import Question, Rival, RoleFinding, question
 from paveplan.read.inventory.model import InventoryOptions
+from paveplan.read.inventory.name_parts import Name, names_in
+from paveplan.read.inventory.sample import Sample
 from paveplan.read.inventory.stations import parse_stations, station_unit
+from paveplan.read.inventory.vocabulary import ROLES
 from paveplan.read.tables import Table
 from scenarios.study import ROW_NOTE_SCHEMA, SET_ASIDE, Assumption
 
@@ -17,7 +26,11 @@ ASSUMED = "assumption"
 
 @dataclass(eq=False)
 class Reading:
-    """`columns` and `units` are by role. Arrays have one value for each row of the table."""
+    """Dictionaries are by role. Arrays have one value for each row of the table.
+
+    A reading that `keeps_figures` is of a study in format 1, whose figures must never change.
+    It uses only usual names where they are enough, and warns where another would refuse.
+    """
 
     table: Table
     options: InventoryOptions
@@ -26,12 +39,65 @@ class Reading:
     understood: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
     assumptions: list[Assumption] = field(default_factory=list)
+    start_year: int = field(default_factory=lambda: date.today().year + 1)
+    keeps_figures: bool = False
+    evidence: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    rivals: dict[str, list[Rival]] = field(default_factory=lambda: defaultdict(list))
+    warnings: list[Fault] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
     _set_aside: list[pl.DataFrame] = field(default_factory=list)
     _filled: list[tuple[str, pl.DataFrame]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.kept: Bools = np.ones(len(self.table), dtype=bool)
+        # Rows that were set aside as no sections of their own, such as earlier surveys.
+        self.surplus: Bools = np.zeros(len(self.table), dtype=bool)
+        # Roles for which a column of a usual name proved to be something else.
+        self.ruled_out: set[str] = set()
+        # Columns whose numbers were not read by the table's decimal mark.
+        self.renumbered: list[str] = []
+        # The shapes' sizes, once they are measured.
+        self.line_m: Floats = np.broadcast_to(np.nan, len(self.table))
+        self.polygon_m2: Floats = self.line_m
+        # The columns of begin and end posts, even where they do not give the length.
+        self.posts: tuple[str, str] | None = None
         self._numbers: dict[str, Floats] = {}
+
+    @cached_property
+    def sample(self) -> Sample:
+        return Sample(self.table)
+
+    @cached_property
+    def names(self) -> dict[str, Name]:
+        """By column."""
+        return names_in(self.table.columns)
+
+    def use_table(self, table: Table) -> None:
+        """Go on with the same rows, under a table that may have another column."""
+        self.names = names_in(table.columns) | self.names
+        self.table, self.sample = table, Sample(table)
+
+    def free_columns(self) -> list[str]:
+        return [column for column in self.table.columns if column not in self.columns.values()]
+
+    def take(self, role: str, column: str, *evidence: str) -> None:
+        self.drop(role, "another column fits better")
+        self.columns[role] = column
+        self.evidence[role] = list(evidence)
+
+    def drop(self, role: str, why_not: str) -> None:
+        if role in self.columns:
+            self.rivals[role].append(Rival(self.columns.pop(role), why_not))
+            self.evidence[role] = []
+
+    def is_asked(self, *roles: str) -> bool:
+        """Whether the user is already being asked for the column of one of these roles."""
+        keys = {f"columns.{role}" for role in roles}
+        return any(isinstance(fault, Question) and fault.key in keys for fault in self.faults)
+
+    def is_open(self, role: str) -> bool:
+        """Whether the user left the role to be recognised."""
+        return role not in self.options.columns
 
     def place(self, role: str) -> str:
         return self.table.place(column=self.columns.get(role))
@@ -51,20 +117,58 @@ class Reading:
         """NaN where a cell is not a number, and throughout if no column has the role."""
         if role not in self.columns:
             return np.full(len(self.table), np.nan)
-        if role not in self._numbers:
+        column = self.columns[role]
+        if column not in self._numbers:
             if unit := self.station_unit(role):
                 numbers = parse_stations(self.text(role), unit)
             else:
-                numbers = self.table.numbers(self.columns[role])
-            self._numbers[role] = numbers.to_numpy()
-        return self._numbers[role]
+                numbers = self.table.numbers(column)
+            self._numbers[column] = numbers.to_numpy()
+        return self._numbers[column]
 
     def station_unit(self, role: str) -> str | None:
         return station_unit(self.text(role)) if role.endswith("milepost") else None
 
-    def ask(self, place: str, problem: str, action: str, key: str, guess: str) -> None:
-        """Record a fault that the option `key` settles."""
-        self.faults.append(unsettled(place, problem, action, key, guess))
+    def ask(
+        self,
+        place: str,
+        problem: str,
+        action: str,
+        key: str,
+        likeliest: str | None,
+        choices: Sequence[str] = (),
+        *,
+        refuse: bool = True,
+    ) -> None:
+        """Record a fault that the option `key` settles; or only a warning."""
+        asked = question(place, problem, action, key, likeliest, choices)
+        (self.faults if refuse else self.warnings).append(asked)
+
+    def warn(self, role: str, problem: str, remedy: str) -> None:
+        """The plan goes ahead, with this at the head of its output."""
+        self.warnings.append(Fault(self.place(role), problem, remedy))
+
+    def findings(self) -> dict[str, RoleFinding]:
+        """For each role that has a column, a rival or a question."""
+        asked: dict[str, list[Question]] = defaultdict(list)
+        for fault in dict.fromkeys((*self.faults, *self.warnings, *self.questions)):
+            if isinstance(fault, Question):
+                asked[fault.key.partition(".")[2] or "condition"].append(fault)
+        found = {}
+        for role in ROLES:
+            column, taken = self.columns.get(role), self.columns.values()
+            rivals = {r.column: r for r in self.rivals[role] if r.column not in taken}
+            if column or rivals or asked[role]:
+                unit = self.units.get(role) if column else None
+                found[role] = RoleFinding(
+                    role,
+                    column,
+                    unit,
+                    (*self.evidence[role],),
+                    (*rivals.values(),),
+                    (*asked[role],),
+                )
+        return found
 
     def check_column(self, role: str, usable: Bools, expected: str, remedy: str = "") -> None:
         """A column in which most values are unusable has been misread; it has no few bad rows."""
@@ -82,6 +186,11 @@ class Reading:
         """Each row is set aside once, for the first reason that is found."""
         self._set_aside.append(self._notes(rows & self.kept, role, reason, SET_ASIDE))
         self.kept &= ~rows
+
+    def set_aside_surplus(self, rows: Bools, role: str, reason: str | pl.Series) -> None:
+        """As `set_aside`, for rows that are not faulty, however many they are."""
+        self.set_aside(rows, role, reason)
+        self.surplus |= rows
 
     def fill(self, rows: Bools, role: str, reason: str | pl.Series, rule: str) -> None:
         if rows.any():

@@ -1,23 +1,15 @@
-"""Each row's traffic and survey year, and the rows that are only totals."""
-
-import re
+"""Each row's traffic, and the rows that are only totals."""
 
 import numpy as np
 import polars as pl
 
 from deterioration.arrays import Bools, Floats
-from paveplan.base.faults import listed, setting
-from paveplan.read.inventory.reading import Reading, known, within
-from paveplan.read.inventory.vocabulary import VAGUE_DATES
-from paveplan.read.tables.names import squashed
+from paveplan.read.inventory.candidates import MAX_AADT
+from paveplan.read.inventory.reading import Reading, known
 from paveplan.read.tables.numbers import evident_decimal, open_to_doubt
 
-MAX_AADT = 600_000
-FIRST_SURVEY_YEAR = 1950
 _TOTAL_WORD = r"(?i)total(?:s|\b)"
 _ROUNDING_OF_SUMS = 0.01
-_USUAL_SURVEY_AGE_YEARS = 4
-_OLDEST_LIKELY_SURVEY_YEARS = 15
 
 
 def set_aside_uneven(reading: Reading) -> None:
@@ -89,67 +81,6 @@ def _counts(reading: Reading) -> Floats:
     if not grouped.any() or reading.table.decimal or evident_decimal(text):
         return stated
     example = text.filter(grouped)[0]
+    reading.renumbered.append(reading.columns["aadt"])
     reading.understood.append(f"In the counts of traffic, the mark in {example} is for thousands.")
     return np.where(grouped, np.round(1000 * stated), stated)
-
-
-def read_survey_years(reading: Reading, start_year: int) -> Floats:
-    """The year of each rating; the file's median year where a row has no possible one."""
-    if "survey_date" not in reading.columns:
-        reading.understood.append("No column dates the survey, so the ratings count as current.")
-        named = re.search("(?:19|20)[0-9]{2}", reading.columns["condition"])
-        if named and start_year - int(named[0]) > 1:
-            reading.understood.append(
-                f"If they are from {named[0]}, as their column's name says, add a column "
-                "survey_year, or set start_year to plan from then."
-            )
-        return reading.numbers("survey_date")
-    stated = reading.table.years(reading.columns["survey_date"]).cast(pl.Float64).to_numpy()
-    years = within(stated, (FIRST_SURVEY_YEAR, start_year))
-    given = ~reading.blank("survey_date") & reading.kept
-    if (given & ~known(years)).sum() > given.sum() / 2:
-        _refuse_dates(
-            reading, reading.text("survey_date").filter(given & ~known(years)), start_year
-        )
-    if not known(years).any():
-        return years
-    usual = float(np.floor(np.nanmedian(years)))
-    _doubt_vague_name(reading, usual, start_year)
-    first, last = np.nanmin(years), np.nanmax(years)
-    span = f"{first:.0f}" if first == last else f"{first:.0f}–{last:.0f}"
-    reading.understood.append(
-        f"The survey's date is column {reading.name('survey_date')} ({span})."
-    )
-    if start_year - usual > _USUAL_SURVEY_AGE_YEARS:
-        reading.understood.append(
-            f"The ratings are about {start_year - usual:.0f} years old in {start_year}, and are "
-            "worn forward as if no work had been done. To plan from the survey, set start_year."
-        )
-    reasons = pl.Series([f"not a date from {FIRST_SURVEY_YEAR} to {start_year}", "no date"])
-    reason = reasons.gather(reading.blank("survey_date").astype(int))
-    reading.fill(~known(years), "survey_date", reason, f"taken as the median year, {usual:.0f}")
-    return np.where(known(years), years, usual)
-
-
-def _refuse_dates(reading: Reading, bad: pl.Series, start_year: int) -> None:
-    problem = (
-        f"{len(bad):,} values, such as {listed(bad.unique(maintain_order=True).head(3))}, are not "
-        f"dates from {FIRST_SURVEY_YEAR} to the plan's first year, {start_year}"
-    )
-    remedy = (
-        "Write them like 2024-05-31, or change start_year; or name another column, or none, "
-        + setting("columns.survey_date", "")
-    )
-    reading.faults.add(reading.place("survey_date"), problem, remedy)
-
-
-def _doubt_vague_name(reading: Reading, usual_year: float, start_year: int) -> None:
-    """A column called just `year` is as often the year of construction."""
-    if (
-        "survey_date" not in reading.options.columns
-        and re.fullmatch(VAGUE_DATES, squashed(reading.columns["survey_date"]))
-        and start_year - usual_year > _OLDEST_LIKELY_SURVEY_YEARS
-    ):
-        problem = f"years around {usual_year:.0f} may be those of construction, not of the survey"
-        action = "Name the column of survey dates, or none,"
-        reading.ask(reading.place("survey_date"), problem, action, "columns.survey_date", "")

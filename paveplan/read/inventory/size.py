@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from deterioration.arrays import Floats
+from deterioration.arrays import Bools, Floats
 from paveplan.base.faults import setting, shown
 from paveplan.base.units import FOOT_M, METRES, SQUARE_METRES
-from paveplan.read.inventory.columns import missing_column
 from paveplan.read.inventory.reading import ASSUMED, Reading, known, within
+from paveplan.read.inventory.typical_size import typical_size
 from paveplan.read.inventory.units import UNITS_OF_ROLE
 from scenarios.study import Assumption, Units
 
@@ -21,6 +21,7 @@ LIMITS = {  # in metres, square metres and lanes
     "lane_length": (FOOT_M, 1000 * METRES["mi"]),
     "lanes": (1.0, 16.0),
 }
+_MANY_UNSIZED = 0.05
 _LIKELY_LANE_WIDTH_M = (2.0, 6.0)
 # Wide enough for a cul-de-sac or a car park that is entered with a nominal length.
 _AREA_PER_LENGTH_M = (FOOT_M, 2000 * FOOT_M)
@@ -35,31 +36,16 @@ class Source:
     role: str | None = None
 
 
-def measure_shapes(reading: Reading) -> tuple[Floats, Floats]:
-    """The lines' lengths in metres and the polygons' areas in square metres, or NaN."""
-    if reading.table.geometry is None:
-        return np.full(len(reading.table), np.nan), np.full(len(reading.table), np.nan)
-    from paveplan.read.tables.shapes import measure
+def measure_shapes(reading: Reading) -> None:
+    if reading.table.geometry is not None:
+        from paveplan.read.tables.shapes import measure
 
-    line_m, polygon_m2 = measure(reading.table.geometry)
-    return within(line_m, LIMITS["length"]), within(polygon_m2, LIMITS["area"])
+        line_m, polygon_m2 = measure(reading.table.geometry)
+        reading.line_m = within(line_m, LIMITS["length"])
+        reading.polygon_m2 = within(polygon_m2, LIMITS["area"])
 
 
-def check_size_columns(reading: Reading, line_m: Floats, polygon_m2: Floats) -> None:
-    columns = reading.columns
-    if not ("begin_milepost" in columns and "end_milepost" in columns):
-        for role in ("begin_milepost", "end_milepost"):
-            columns.pop(role, None)
-    asked = any(
-        getattr(fault, "key", "") in ("columns.length", "columns.area") for fault in reading.faults
-    )
-    stated = columns.keys() & {"length", "area", "end_milepost", "lane_length"}
-    if not (stated or asked or known(line_m).any() or known(polygon_m2).any()):
-        what = (
-            "the sections' size (an area, a length, lane-miles or mileposts), "
-            "and there are no lines to measure"
-        )
-        missing_column(reading, what, "length")
+def check_lane_width(reading: Reading) -> None:
     options = reading.options
     for key, value, metres in (
         ("lane_width_ft", options.lane_width_ft, FOOT_M),
@@ -70,20 +56,31 @@ def check_size_columns(reading: Reading, line_m: Floats, polygon_m2: Floats) -> 
             reading.faults.add(key, f"{value:g} is not the width of a lane", remedy)
 
 
-def read_sizes(
-    reading: Reading, system: Units, line_m: Floats, polygon_m2: Floats
-) -> tuple[Floats, Floats]:
+def read_sizes(reading: Reading, system: Units) -> tuple[Floats, Floats]:
     """Length and area in the study's units. Rows with neither are set aside."""
+    line_m, polygon_m2 = reading.line_m, reading.polygon_m2
+    is_stated = reading.columns.keys() & {"length", "area", "end_milepost", "lane_length"}
+    if reading.table.shapes_are_spare and is_stated:
+        line_m = polygon_m2 = np.full(len(line_m), np.nan)
     along_line = Source("measured along the line", line_m)
     lengths = _available([_stated(reading, "length"), _between_mileposts(reading), along_line])
     length_m = _first_known(reading, lengths)
     in_polygon = Source("measured from the polygon", polygon_m2)
     areas = _available([_stated_area(reading, length_m), in_polygon, _of_lanes(reading, system)])
     area_m2 = _first_known(reading, areas)
+    if reading.options.typical_size:
+        length, area = _typical(reading, ~known(length_m) & ~known(area_m2))
+        lengths, areas = _available([*lengths, length]), _available([*areas, area])
+        length_m, area_m2 = _first_known(reading, lengths), _first_known(reading, areas)
 
     sized = known(length_m) | known(area_m2)
     role = next((source.role for source in lengths + areas if source.role), "geometry")
     reason = reading.why_not(role, "an impossible size") if role != "geometry" else "no size"
+    if (count := int((reading.kept & ~sized).sum())) > max(2, _MANY_UNSIZED * reading.kept.sum()):
+        problem = (
+            f"{count:,} of {reading.kept.sum():,} rated sections have no size and are left out"
+        )
+        reading.warn(role, problem, 'To plan them, give a size with --typical-size "NUMBER sqyd"')
     reading.set_aside(~sized, role, reason)
     width_m = _widths(reading, system, length_m, area_m2)
     lengths.append(Source("area ÷ width", area_m2 / width_m))
@@ -93,6 +90,24 @@ def read_sizes(
     return (
         _combined(reading, "length", lengths, length_unit, METRES[length_unit]),
         _combined(reading, "area", areas, area_unit, SQUARE_METRES[area_unit]),
+    )
+
+
+def _typical(reading: Reading, unsized: Bools) -> tuple[Source, Source]:
+    """The stated length and area of a typical section, for the rows that have no size."""
+    text = shown(reading.options.typical_size)
+    size = typical_size(reading.options.typical_size)
+    if count := int((unsized & reading.kept).sum()):
+        value = f"{text}, for {count:,} of {reading.kept.sum():,} sections"
+        reading.assumptions.append(Assumption("typical_size", value, "the study"))
+        if count > reading.kept.sum() / 2:
+            problem = f"one typical size stands in for the real ones ({value})"
+            reading.warn("area", problem, "Take each job's cost as rough")
+    area_m2 = np.fmax(size.area_m2, size.length_m * size.width_m)
+    rule = f"that of the typical size, {text}"
+    return (
+        Source(rule, np.where(unsized, size.length_m, np.nan)),
+        Source(rule, np.where(unsized, area_m2, np.nan)),
     )
 
 

@@ -47,14 +47,22 @@ def _compare_area(reading: Reading) -> None:
     )
     with np.errstate(all="ignore"):
         m2_each = _median(length_m * width_m / reading.numbers("area"))
-    if m2_each is None or 0.5 < (ratio := SQUARE_METRES[reading.units["area"]] / m2_each) < 2:
+    if m2_each is None or 0.7 < (ratio := SQUARE_METRES[reading.units["area"]] / m2_each) < 1.4:
         return
     problem = f"the stated areas are about {ratio:.2g} times length × width"
     fitting = [unit for unit, m2 in SQUARE_METRES.items() if abs(m2 / m2_each - 1) < 0.09]
-    if fitting and _is_inferred(reading, "area"):
+    if fitting and not 0.5 < ratio < 2 and _is_inferred(reading, "area"):
         _ask(reading, "area", problem, fitting[0])
     else:
-        reading.understood.append(f"{problem.capitalize()}. Check their units.")
+        means = (
+            f"{_median(values):,.5g} {reading.units['area']}"
+            for values in (
+                reading.numbers("area"),
+                length_m * width_m / SQUARE_METRES[reading.units["area"]],
+            )
+        )
+        problem += f", with medians of {' against '.join(means)}"
+        reading.warn("area", problem, "Check their units")
 
 
 def point_out_odd_areas(reading: Reading, area: Floats) -> None:

@@ -1,40 +1,50 @@
-"""The unit of each column of size: from the user, the column's name, or the shapes."""
+"""The unit of each column of size: from the user, its name, or the other sizes."""
 
 import numpy as np
 
 from deterioration.arrays import Floats
 from paveplan.base.faults import listed
 from paveplan.base.units import METRES, METRIC
-from paveplan.read.inventory import vocabulary
+from paveplan.read.inventory import hpms, vocabulary
+from paveplan.read.inventory.agreement import AGREES, agreeing_unit
 from paveplan.read.inventory.reading import Reading
+from paveplan.read.inventory.sample import median_ratio, positive_median
+from paveplan.read.inventory.typical_size import typical_size
 from paveplan.read.inventory.units import UNITS_OF_ROLE, unit_named
 from scenarios.study import Units
 
 SIZE_ROLES = ("length", "begin_milepost", "end_milepost", "width", "area", "lane_length")
-_AGREES_WITH_SHAPES = 0.05
+# No street's paved width is typically over 14 m, or under 12 ft.
+_LEAST_WIDTH_FT, _MOST_WIDTH_FT, _MOST_WIDTH_M = 14, 100, 12
+# A typical section is under 20 miles, and over 20 feet.
+_SHORT_UNIT_FROM = 20
 
 
-def settle_size_units(reading: Reading, system: Units | None, line_m: Floats) -> None:
+def settle_size_units(reading: Reading, system: Units | None) -> None:
     roles = [role for role in SIZE_ROLES if role in reading.columns]
     for role in roles:
         if role not in reading.units and (unit := _unit_in_name(reading, role)):
             reading.units[role] = unit
     _sides_from_area(reading)
-    for role in roles:
-        if role in reading.units:
-            continue
-        if evident := _evident_unit(reading, role, system, line_m):
+    # One unit that is found may settle an earlier role's, so each is tried twice.
+    for role in roles * 2:
+        if role not in reading.units and (evident := _evident_unit(reading, role, system)):
             reading.units[role] = evident
-        elif role != "end_milepost":
+    for role in roles:
+        if role not in reading.units and role != "end_milepost":
             problem = f"the unit of this {role.removeprefix('begin_')} is unknown"
             action = f"Give it ({listed(UNITS_OF_ROLE[role])})"
-            guess = _likeliest_unit(reading, role, system or system_of(reading))
-            reading.ask(reading.place(role), problem, action, f"units.{role}", guess)
+            likely = _likely_units(reading, role, system or _evident_system(reading))
+            choices = list(dict.fromkeys([*likely, *UNITS_OF_ROLE[role]]))
+            only = likely[0] if len(likely) == 1 else None
+            reading.ask(reading.place(role), problem, action, f"units.{role}", only, choices)
 
 
 def system_of(reading: Reading) -> Units:
     """Metric if every size is, or if there is none and the roughness is."""
     units = [reading.units[role] for role in SIZE_ROLES if role in reading.units]
+    if not units and reading.options.typical_size:
+        return "metric" if typical_size(reading.options.typical_size).is_metric else "us"
     units = units or list(reading.units.values())
     return "metric" if units and all(unit in METRIC for unit in units) else "us"
 
@@ -63,58 +73,76 @@ def _unit_beside(reading: Reading, role: str) -> str:
 
 def _sides_from_area(reading: Reading) -> None:
     """A length and a width whose product is the area are in the unit of its sides."""
-    side = {"sqft": "ft", "m2": "m"}.get(reading.units.get("area", ""))
-    if side and not reading.units.keys() & {"length", "width"}:
-        products, areas = (
-            reading.numbers("length") * reading.numbers("width"),
-            reading.numbers("area"),
-        )
-        both = (products > 0) & (areas > 0)
-        if both.any() and abs(np.median(products[both] / areas[both]) - 1) < _AGREES_WITH_SHAPES:
+    if "area" in reading.units and not reading.units.keys() & {"length", "width"}:
+        side = "m" if reading.units["area"] in METRIC else "ft"
+        in_area_unit = METRES[side] ** 2 / UNITS_OF_ROLE["area"][reading.units["area"]]
+        if abs(_product_over_area(reading) * in_area_unit - 1) < AGREES:
             reading.units |= {"length": side, "width": side}
             reading.understood.append(f"Length and width are in {side}, as the areas show.")
 
 
-def _evident_unit(reading: Reading, role: str, system: Units | None, line_m: Floats) -> str | None:
+def _product_over_area(reading: Reading) -> float:
+    """Length × width ÷ area in the file's own numbers; 0 if one is missing."""
+    products = reading.numbers("length") * reading.numbers("width")
+    return median_ratio(products, reading.numbers("area"))
+
+
+def _evident_unit(reading: Reading, role: str, system: Units | None) -> str | None:
+    column = reading.columns[role]
+    in_parts = reading.names[column].unit(role)
     if role.endswith("milepost"):
         twin = reading.units.get("begin_milepost") or reading.units.get("end_milepost")
         by_form = reading.station_unit(role)
         # Some metric agencies have stations of 100 m, which look like those of 100 ft.
         if by_form == "ft" and (system or system_of(reading)) == "metric":
-            by_form = None
-        stated = twin or by_form
-        return stated or _unit_by_shapes(reading, role, line_m) or _unit_of_hpms(reading, role)
-    if role == "length":
-        return _unit_by_shapes(reading, role, line_m) or _unit_of_hpms(reading, role)
-    found = vocabulary.match(role, reading.columns[role])
-    if role == "width" and system and not (found and found.unit):
-        sizes = [reading.units[other] for other in SIZE_ROLES if other in reading.units]
-        if all((unit in METRIC) == (system == "metric") for unit in sizes):
-            return "m" if system == "metric" else "ft"  # each system has one unit for widths
+            by_form = in_parts = ""
+        stated = twin or by_form or _unit_by_shapes(reading, role)
+        return stated or _unit_of_hpms(reading, column) or in_parts
+    if role == "length" and (
+        unit := _unit_by_shapes(reading, role) or _unit_of_hpms(reading, column)
+    ):
+        return unit
+    if in_parts:
+        return in_parts
+    if role == "width" and (unit := _unit_of_width(reading, system)):
+        return unit
+    if agreed := agreeing_unit(reading, role, column):
+        note = f"Column {reading.name(role)} is in {agreed[0]}, by agreement with {agreed[1]}."
+        reading.understood.append(note)
+        return agreed[0]
     return None
 
 
-def _unit_of_hpms(reading: Reading, role: str) -> str | None:
-    table = reading.table
-    if all(table.find(*names) for names in vocabulary.HPMS_COLUMNS) and reading.columns[role] in (
-        table.find("Section_Length"),
-        table.find("Begin_Point"),
-    ):
+def _unit_of_width(reading: Reading, system: Units | None) -> str | None:
+    """Each system has one unit for widths: the study's, or that of other sizes if it fits."""
+    column = reading.columns["width"]
+    found = vocabulary.match("width", column)
+    name = reading.names[column]
+    if found and found.unit and (name.unknown() or name.parts[-1].text == "in"):
+        return None  # The last word may be a unit.
+    sizes = [reading.units[other] for other in SIZE_ROLES if other in reading.units]
+    if system is None and sizes and _system_of_widths(reading) == system_of(reading):
+        system = system_of(reading)
+        reading.understood.append("The widths' values fit the system of the other sizes.")
+    if system and all((unit in METRIC) == (system == "metric") for unit in sizes):
+        return "m" if system == "metric" else "ft"
+    return None
+
+
+def _unit_of_hpms(reading: Reading, column: str) -> str | None:
+    if hpms.is_in_miles(reading, column):
         reading.understood.append("The columns are those of HPMS, which measures in miles.")
         return "mi"
     return None
 
 
-def _unit_by_shapes(reading: Reading, role: str, line_m: Floats) -> str | None:
-    lengths = _typical_values(reading, role)
-    both = (lengths > 0) & (line_m > 0)
-    if both.any():
-        metres_each = np.median(line_m[both] / lengths[both])
-        for unit in ("ft", "mi", "m", "km"):
-            if abs(metres_each / METRES[unit] - 1) < _AGREES_WITH_SHAPES:
-                note = f"Column {reading.name(role)} is in {unit}, as the lines' lengths show."
-                reading.understood.append(note)
-                return unit
+def _unit_by_shapes(reading: Reading, role: str) -> str | None:
+    metres_each = median_ratio(reading.line_m, _typical_values(reading, role))
+    for unit in ("ft", "mi", "m", "km"):
+        if abs(metres_each / METRES[unit] - 1) < AGREES:
+            note = f"Column {reading.name(role)} is in {unit}, as the lines' lengths show."
+            reading.understood.append(note)
+            return unit
     return None
 
 
@@ -124,24 +152,32 @@ def _typical_values(reading: Reading, role: str) -> Floats:
     return reading.numbers(role)
 
 
-def _likeliest_unit(reading: Reading, role: str, system: Units) -> str:
-    values = _typical_values(reading, role)
-    median = np.median(values[values > 0]) if (values > 0).any() else 0
-    metric = system == "metric"
+def _system_of_widths(reading: Reading) -> Units | None:
+    median = positive_median(reading.numbers("width"))
+    return (
+        "us"
+        if _LEAST_WIDTH_FT <= median <= _MOST_WIDTH_FT
+        else "metric"
+        if 0 < median < _MOST_WIDTH_M
+        else None
+    )
+
+
+def _evident_system(reading: Reading) -> Units | None:
+    """By the units that are known, or else by the widths' values."""
+    return system_of(reading) if reading.units else _system_of_widths(reading)
+
+
+def _likely_units(reading: Reading, role: str, system: Units | None) -> list[str]:
+    """The units that the evidence leaves, the commonest first."""
+    median = positive_median(_typical_values(reading, role))
     if role == "width":
-        return "m" if metric or median < 12 else "ft"
-    if role == "area":
-        return "m2" if metric else _likeliest_us_area_unit(reading, float(median))
-    if median < 20:
-        return "km" if metric else "mi"
-    return "m" if metric else "ft"
-
-
-def _likeliest_us_area_unit(reading: Reading, median: float) -> str:
-    """By feet of length × width where the file has both, and otherwise by the usual sizes."""
-    products = reading.numbers("length") * reading.numbers("width")
-    both = (products > 0) & (reading.numbers("area") > 0)
-    ratio = np.median(reading.numbers("area")[both] / products[both]) if both.any() else np.inf
-    if ratio < 3:
-        return "sqft" if ratio > 1 / 3 else "sqyd"
-    return "sqft" if median > 6000 else "sqyd"
+        system, us, metric = _system_of_widths(reading) or system, ["ft"], ["m"]
+    elif role == "area":
+        us, metric = ["sqft", "sqyd"] if median > 6000 else ["sqyd", "sqft"], ["m2"]
+        for unit, ratio in (("sqft", 1), ("sqyd", 9)):
+            if abs(_product_over_area(reading) / ratio - 1) < 0.5:
+                us = [unit]
+    else:
+        us, metric = (["mi"], ["km"]) if median < _SHORT_UNIT_FROM else (["ft"], ["m"])
+    return {"us": us, "metric": metric, None: us + metric}[system]

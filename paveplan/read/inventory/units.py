@@ -19,13 +19,19 @@ _SPELLINGS = {
     "m": "m meter meters metre metres",
     "km": "km kilometer kilometers kilometre kilometres",
     "yd": "yd yds yard yards",
-    "sqft": "sqft sf ft2 sqfeet squarefeet squarefoot squareft",
-    "sqyd": "sqyd sqyds sy yd2 sqyards squareyards squareyard",
-    "m2": "m2 sqm sm sqmeters sqmetres squaremeters squaremetres",
+    "sqft": "sf",
+    "sqyd": "sy",
+    "m2": "sm",
     "in/mi": "inmi inpermi inmile inpermile inchesmile inchespermile ipm",
     "m/km": "mkm mperkm mmm mmperm",
 }
 UNIT_OF_SPELLING = {word: unit for unit, text in _SPELLINGS.items() for word in text.split()}
+UNIT_OF_SPELLING |= {
+    form.format(word): area
+    for side, area in (("ft", "sqft"), ("yd", "sqyd"), ("m", "m2"))
+    for word in _SPELLINGS[side].split()
+    for form in ("sq{}", "square{}", "{}2", "{}sq")
+}
 
 
 def unit_named(role: str, spelling: str) -> str | None:

@@ -1,4 +1,4 @@
-"""The names that agencies give their columns.
+"""The whole names that agencies usually give their columns. Others are judged by their parts.
 
 Names are compared in lower case without punctuation. A role has several patterns, and a column
 that fits an earlier one is preferred. The odd stumps are names that shapefiles cut to ten letters.
@@ -76,15 +76,10 @@ PATTERNS = {
         f"{_SURVEY}(?:{_WHEN}|on)|{_WHEN}(?:of)?{_SURVEY}|{_SURVEY}(?<=ed)|inspection",
     ),
 }
-ROLES = ("id", "condition", *(role for role in PATTERNS if role != "id"))
-HPMS_COLUMNS = (("State_Code", "StateID"), ("Route_ID",), ("Begin_Point",), ("End_Point",))
-# A column with such a word may have the role, though its whole name is not known.
-HINTS = {
-    "width": "width|wdth",
-    "aadt": "aadt|adt|traffic",
-    "class": "class|classification",
-    "survey_date": "survey|surveyed|inspection|inspected|insp",
-}
+# These have no part in the sections' figures. They check the ratings, and leave rows out.
+CHECKING_ROLES = ("rating_word", "facility_type")
+ROLES = ("id", "condition", *(role for role in PATTERNS if role != "id"), *CHECKING_ROLES)
+ROW_NUMBER_RANK = 2  # of the ids that a GIS gives
 VAGUE_DATES = "date|year|yr"
 
 _INDEXES = {
@@ -108,6 +103,11 @@ class Match:
 
     rank: int
     unit: str = ""
+
+
+def title(role: str) -> str:
+    """A role as a sentence names it."""
+    return "traffic" if role == "aadt" else role.replace("_", " ")
 
 
 def match(role: str, column: str) -> Match | None:

@@ -2,14 +2,16 @@
 
 import dataclasses
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from deterioration.errors import Fault, InputError
+from deterioration.errors import Fault
 from deterioration.scale import Scale
 from optimizer.model import Problem
 from paveplan.base.faults import Faults
 from paveplan.read.inventory import read_inventory
+from paveplan.read.inventory.findings import RoleFinding, UnreadInventory
 from paveplan.read.inventory.model import Inventory, InventoryOptions
 from paveplan.read.study.defaults import Defaults
 from paveplan.read.study.files import include_families, is_study, named_file, study_document
@@ -22,7 +24,12 @@ from paveplan.read.study.rules.funds import with_budget_of_funds
 from paveplan.read.study.rules.horizon import Horizon
 from paveplan.read.study.rules.scope import Scope
 from paveplan.read.study.schema import StudySpec
-from paveplan.read.study.sections import build_sections, record_moved_conditions, traffic
+from paveplan.read.study.sections import (
+    build_sections,
+    record_moved_conditions,
+    traffic,
+    with_surveyed,
+)
 from paveplan.read.study.settings import (
     adjusted_scale,
     default_setting,
@@ -50,19 +57,33 @@ def load_study(path: str | os.PathLike[str], **overrides: Any) -> Study:
     spec = with_budget_of_funds(validated_as(StudySpec, findings))
     settings = problem_settings(spec, findings)
     file = _inventory_path(spec, findings) if is_study(path) else path
-    inventory = checked_inventory(file, spec, settings["start_year"], findings)
+    keeps_figures = is_study(path) and (spec.format or 1) == 1
+    inventory = checked_inventory(
+        file, spec, settings["start_year"], findings, keeps_figures=keeps_figures
+    )
     return build_study(spec, settings, inventory, findings)
 
 
 def checked_inventory(
-    file: Path | None, spec: StudySpec, start_year: int, findings: Findings, *, guess: bool = False
+    file: Path | None,
+    spec: StudySpec,
+    start_year: int,
+    findings: Findings,
+    *,
+    guess: bool = False,
+    keeps_figures: bool = False,
 ) -> Inventory:
     """Read the inventory, or raise its faults together with the study's."""
     for role, topic in TOPICS.items():
         check_words(topic, own_words(spec, role), findings)
     scale = stated_scale(spec, findings)
     options = InventoryOptions(**spec.inventory.model_dump(exclude={"file"}))
+    if options.sizes_file is not None:
+        sizes = named_file(options.sizes_file, ("inventory", "sizes_file"), findings)
+        options = dataclasses.replace(options, sizes_file=str(sizes))
+        file = sizes and file
     inventory_faults: tuple[Fault, ...] = ()
+    roles: Mapping[str, RoleFinding] = {}
     # With its scale at fault, the inventory would only be refused for want of one.
     if file is not None and (scale is not None or not findings.is_faulty(("scale",))):
         try:
@@ -73,14 +94,15 @@ def checked_inventory(
                 units=spec.units,
                 start_year=start_year,
                 guess=guess,
+                keeps_figures=keeps_figures,
                 prepare=with_predicted_psi,
             )
-        except InputError as error:
-            inventory_faults = error.faults
+        except UnreadInventory as error:
+            inventory_faults, roles = error.faults, error.findings
     findings.faulty_keys.add(("inventory",))
     scales = possible_scales(scale, metric=spec.units == "metric")
     study_faults = min((_faults_on(each, spec, findings) for each in scales), key=len)
-    raise InputError(dict.fromkeys([*study_faults, *inventory_faults]))
+    raise UnreadInventory(dict.fromkeys([*study_faults, *inventory_faults]), roles)
 
 
 def build_study(
@@ -103,7 +125,7 @@ def build_study(
         Problem(sections, pavements.families, pavements.treatments, scale=scale, **settings),
         title=spec.title or "",
         units=inventory.units,
-        inventory=record,
+        inventory=with_surveyed(record, inventory, scale),
     )
     _note_unaffordable(study, findings)
     study = with_rules(study, spec, scope)

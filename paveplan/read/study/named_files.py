@@ -22,7 +22,9 @@ def _named(table: Mapping[str, Any], folder: Path) -> Iterator[tuple[tuple[str, 
     for name, value in table.items():
         if isinstance(value, Mapping):
             yield from (((name, *key), file) for key, file in _named(value, folder))
-        elif name in ("file", "families_file") and isinstance(value, str | os.PathLike):
+        elif name in ("file", "families_file", "sizes_file") and isinstance(
+            value, str | os.PathLike
+        ):
             file = folder / os.fspath(value).strip().replace("\\", "/")
             if os.path.exists(file):  # noqa: PTH110
                 yield (name,), file

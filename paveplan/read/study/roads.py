@@ -6,13 +6,13 @@ from typing import cast
 import polars as pl
 
 from paveplan.base.wording import plural
-from paveplan.read.inventory.columns import unused_column
+from paveplan.read.inventory.hpms import is_hpms
 from paveplan.read.inventory.model import Inventory
-from paveplan.read.inventory.vocabulary import HPMS_COLUMNS, names_a_road
+from paveplan.read.inventory.remarks import unused_column
+from paveplan.read.inventory.vocabulary import names_a_road
 from paveplan.read.study.defaults import default_data
 from paveplan.read.study.schema import StudySpec
 from paveplan.read.study.words import Topic, Vocabulary, vocabulary, word_key
-from paveplan.read.tables.names import squashed
 from paveplan.read.toml.findings import Findings, shown
 
 TOPICS: dict[str, Topic] = {"class": "classes", "surface": "surfaces"}
@@ -102,9 +102,8 @@ def _class_of_route(inventory: Inventory) -> pl.Expr:
         for name, prefixes in unknown["class_from_route"].items()
         for route in routes
     ]
-    present = {squashed(name) for name in (id_column, *others.columns)}
-    is_hpms = all(present & set(map(squashed, names)) for names in HPMS_COLUMNS)
-    return pl.coalesce(*by_name, pl.lit(unknown["class_in_hpms"] if is_hpms else None, pl.String))
+    in_hpms = unknown["class_in_hpms"] if is_hpms([id_column, *others.columns]) else None
+    return pl.coalesce(*by_name, pl.lit(in_hpms, pl.String))
 
 
 def _note_unused_column(
@@ -168,6 +167,6 @@ def _note_meanings(
         example = next(text for text, meaning in meanings.items() if meaning is None)
         findings.notes.append(
             f"These values of {role} are not known, so their sections count as having none: "
-            f"{unknown}. Say what they mean in a study, such as "
-            f"{default_data()['unknown'][role]} = [{shown(example)}] under [{TOPICS[role]}]."
+            f"{unknown}. Say what each means under [{TOPICS[role]}] in a study, as MEANING = "
+            f"[{shown(example)}], with one of {', '.join(default_data()[TOPICS[role]])}."
         )

@@ -72,6 +72,8 @@ class InventorySpec(Table):
     condition_words: dict[str, Number] = {}
     lane_width_ft: Positive | None = None
     lane_width_m: Positive | None = None
+    sizes_file: str | None = None
+    typical_size: Text | None = None
 
 
 class FallsToSpec(Table):

@@ -7,6 +7,7 @@ import polars as pl
 
 from deterioration.arrays import Floats
 from deterioration.scale import Scale
+from optimizer.measures import surveyed_condition
 from optimizer.model import Sections
 from paveplan.base.wording import plural
 from paveplan.read.inventory.model import Inventory
@@ -49,6 +50,11 @@ def traffic(roads: pl.DataFrame, spec: StudySpec, findings: Findings) -> Floats:
             findings.note(("traffic", name), text)
     typical = roads["road_class"].replace_strict(by_class, return_dtype=pl.Float64)
     return roads["aadt"].cast(pl.Float64).fill_null(typical).to_numpy()
+
+
+def with_surveyed(record: InventoryRecord, inventory: Inventory, scale: Scale) -> InventoryRecord:
+    ratings, area = (inventory.sections[name].to_numpy() for name in ("condition", "area"))
+    return dataclasses.replace(record, surveyed=surveyed_condition(ratings, area, scale))
 
 
 def record_moved_conditions(

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from paveplan.read.inventory.name_parts import is_cut_from
 from paveplan.read.study.defaults import default_data
 from paveplan.read.toml.findings import Findings, shown
 
@@ -50,10 +51,12 @@ def vocabulary(
 ) -> Vocabulary:
     """The default words, the study's own, and the codes of an agency whose file this is."""
     words = _inverted(default_data()[topic])
-    names = {_column_key(name) for name in all_columns}
     for codes in default_data()["codes"][topic]:
-        is_column = _column_key(column) in map(_column_key, codes["columns"])
-        if is_column and names >= {_column_key(name) for name in codes.get("beside", [])}:
+        is_column = any(is_cut_from(column, name) for name in codes["columns"])
+        beside = (
+            any(is_cut_from(c, name) for c in all_columns) for name in codes.get("beside", [])
+        )
+        if is_column and all(beside):
             return Vocabulary(words, _inverted(codes["codes"]) | _inverted(own), codes["name"])
     return Vocabulary(words, _inverted(own))
 
@@ -70,7 +73,3 @@ def check_words(topic: Topic, own: Mapping[str, list[str]], findings: Findings) 
 
 def _inverted(lists: Mapping[str, list[str]]) -> dict[str, str]:
     return {word_key(str(word)): meaning for meaning, words in lists.items() for word in words}
-
-
-def _column_key(name: str) -> str:
-    return word_key(name).replace(" ", "")

@@ -8,9 +8,9 @@ import numpy as np
 
 from deterioration.arrays import Floats
 from paveplan.read.inventory import vocabulary
+from paveplan.read.inventory.candidates import FIRST_SURVEY_YEAR
 from paveplan.read.inventory.columns import choose
 from paveplan.read.inventory.reading import Reading, known, within
-from paveplan.read.inventory.rows import FIRST_SURVEY_YEAR
 from paveplan.read.surveys.columns import free_columns, recognise
 from paveplan.read.tables.names import squashed
 

@@ -12,6 +12,7 @@ from deterioration.errors import Fault, InputError, refuse
 from deterioration.scale import Scale, named_scale
 from paveplan.base.faults import Faults, listed, shown
 from paveplan.read.inventory import condition, vocabulary
+from paveplan.read.inventory.condition_column import recognise_condition
 from paveplan.read.inventory.reading import Reading
 from paveplan.read.surveys.columns import FileOptions, free_columns, open_table, recognise
 from paveplan.read.surveys.dating import read_years, year_in_name
@@ -65,7 +66,7 @@ def _read_file(
     if by_year := _columns_by_year(reading):
         reading.faults.raise_any()
         return [_read_survey(_with_condition(reading, column), None, scale) for column in by_year]
-    condition.recognise_condition(reading, scale)
+    recognise_condition(reading, scale)
     reading.faults.raise_any()
     return [_read_survey(reading, year, scale)]
 
@@ -175,7 +176,8 @@ def _ratings(survey: _Survey, source: int) -> pl.DataFrame:
 
 def _understood(reading: Reading) -> str:
     """What was understood of a file, reworded for a survey in place of a plan."""
-    text = " ".join([*reading.understood, *reading.table.number_notes()])
+    warnings = (f"Warning: {each.problem}." for each in reading.warnings)
+    text = " ".join([*reading.understood, *reading.table.number_notes(), *warnings])
     text = text.replace("are planned as failed", "count as failed")
     return f"{reading.table.file_name}: {text}"
 

@@ -70,7 +70,7 @@ def test_metric_roughness_converts_to_a_us_study(read):
 
 def test_words_get_their_ratings_from_the_study(read, refusal):
     text = "id,area_sy,Condition\na,100,Good\nb,100,VERY  POOR\nc,100,Meh\n"
-    assert "condition_words.Good" in refusal(text)
+    assert '{ Good = 80, "VERY  POOR" = 18, Meh = NUMBER }' in refusal(text)
     inventory = read(text, condition_words={"good": 85, "Very poor": 15})
     assert inventory.sections["condition"].to_list() == [85, 15]
     assert inventory.record.row_notes["value"].to_list() == ["Meh"]
@@ -84,12 +84,17 @@ def test_an_index_may_be_written_as_a_percentage(read):
 @pytest.mark.parametrize(
     ("text", "remedy"),
     [
-        ("id,length,pci\na,500,50\n", "--unit length=ft"),
+        ("id,length,pci\na,500,50\n", "--unit length=UNIT"),
+        ("id,length,width,pci\na,500,24,50\n", "--unit length=ft"),
+        ("id,length,width,pci\na,500,7,50\n", "--unit length=m,"),
         ("id,length_furlongs,pci\na,2,50\n", "unit of this length is unknown"),
         ("id,area_sy,pci\na,9,4.2\nb,9,3.1\nc,9,2\n", "--scale psi"),
         ("id,area_sy,paser\na,9,42\nb,9,31\nc,9,80\n", "--scale pci"),
         ("id,area_sy,iri_m_km\na,9,95\n", "--unit condition=in/mi"),
-        ("id,area_sy,PCI_2019,PCI_2023\na,9,50,40\n", "--column condition=PCI_2023"),
+        (
+            "id,area_sy,IRI,PSI\na,9,50,4\n",
+            "columns IRI, PSI. Choose one with --column condition=NAME",
+        ),
         ("id,pci\na,50\n", "no column gives the sections' size"),
         ("id,area_sy\na,50\n", "no column gives the condition"),
         ("id,length_ft,width_ft,pci\na,90,24 ft,50\n", "not plain numbers"),
@@ -169,5 +174,5 @@ def test_an_iri_of_999_is_no_rating(read):
 
 
 def test_a_likely_column_that_was_passed_over_is_named(read):
-    understood = " ".join(read("miles,pci,AADT_Combined\n1,50,900\n").record.understood)
-    assert "--column aadt=AADT_Combined" in understood
+    understood = " ".join(read("miles,pci,Zorp_Traffic\n1,50,900\n").record.understood)
+    assert "--column aadt=Zorp_Traffic" in understood

@@ -1,0 +1,96 @@
+"""Words such as Good and Poor: what they are worth, and what they say of the index beside them."""
+
+import unicodedata
+
+import numpy as np
+
+from deterioration.arrays import Floats
+from deterioration.scale import Scale
+from paveplan.base.faults import setting, shown
+from paveplan.read.inventory.reading import Reading, known
+from paveplan.read.inventory.sample import rank_correlation
+from paveplan.read.tables.names import words
+
+# By a PCI that lies in the word's class. English, Spanish, Portuguese, French, German and Dutch.
+_WORDS_BY_PCI = {
+    95: "excellent excelente otimo otima ausgezeichnet uitstekend",
+    80: "good bueno buena bom boa bon bonne gut goed",
+    72: "satisfactory adequate acceptable satisfactorio satisfaisant befriedigend voldoende",
+    55: "fair average moderate regular moyen moyenne passable mittel matig",
+    30: "poor bad malo mala ruim mau mauvais mauvaise schlecht slecht deficient deficiente",
+    12: "serious severe critical pessimo pessima pesimo pesima",
+    5: "failed failing fail fallado",
+}
+_PCI_OF_WORD = {word: pci for pci, text in _WORDS_BY_PCI.items() for word in text.split()}
+_VERY = {"very", "v", "muy", "muito", "tres", "sehr", "zeer"}
+_MOST_WORDS = 15
+_FEWEST_ROWS = 3
+_OPPOSED = -0.6
+
+
+def pci_of_word(text: str) -> int | None:
+    """None if the text is no rating word."""
+    found = words(unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode())
+    rest = [word for word in found if word not in _VERY and not word.isdigit()]
+    pci = _PCI_OF_WORD.get(rest[0]) if len(rest) == 1 else None
+    if pci is None or _VERY.isdisjoint(found):
+        return pci
+    return min(pci + 8, 100) if pci > 55 else round(0.6 * pci)
+
+
+def agreement_with_words(reading: Reading, column: str) -> tuple[float, str]:
+    """The rank correlation of a column with the rating words that follow it best, and theirs."""
+    values, best = reading.sample.numbers(column), (0.0, "")
+    for other, worth in _columns_of_words(reading).items():
+        if other != column and (known(values) & known(worth)).sum() >= _FEWEST_ROWS:
+            correlation = rank_correlation(values, worth)
+            best = max(best, (correlation, other), key=lambda each: abs(each[0]))
+    return best
+
+
+def check_direction(reading: Reading, scale: Scale) -> None:
+    """An index on which low is good would have the best roads rebuilt."""
+    column = reading.columns["condition"]
+    correlation, word_column = agreement_with_words(reading, column)
+    if correlation * scale.direction > -_OPPOSED and reading.is_open("condition"):
+        reading.evidence["condition"].append(f"the words in {shown(word_column)} agree with it")
+    if correlation * scale.direction >= _OPPOSED:
+        return
+    values, worth = reading.sample.numbers(column), _columns_of_words(reading)[word_column]
+    worth = np.where(known(values), worth, np.nan)
+    texts = reading.sample.text(word_column)
+    best, worst = (
+        f"{shown(texts[int(at)])} average {np.nanmean(values[worth == worth[at]]):.3g}"
+        for at in (np.nanargmax(worth), np.nanargmin(worth))
+    )
+    good = "low" if scale.direction > 0 else "high"
+    problem = (
+        f"by column {shown(word_column)}, the rows rated {best} and those rated {worst}. So "
+        f"{good} is good, which is the opposite of {scale.name.upper()}"
+    )
+    remedy = (
+        f'Describe the scale at the top of a study: scale = {{ name = "own", best = '
+        f"{scale.worst:g}, worst = {scale.best:g} }}. If the words rate something else, say so "
+        + setting("columns.rating_word", "")
+    )
+    if reading.keeps_figures:
+        reading.warn("condition", problem, remedy)
+    else:
+        reading.faults.add(reading.place("condition"), problem, remedy)
+
+
+def _columns_of_words(reading: Reading) -> dict[str, Floats]:
+    """The worth of the sample's words, for each column that may rate the pavement in words."""
+    if not reading.is_open("rating_word"):
+        columns = [reading.columns["rating_word"]] if "rating_word" in reading.columns else []
+    else:
+        columns = [c for c, name in reading.names.items() if not name.says("roadside", "planned")]
+    found = {}
+    for column in columns:
+        text = reading.sample.text(column)
+        distinct = text.drop_nulls().unique()
+        if len(distinct) <= _MOST_WORDS:
+            pci = {word: pci_of_word(word) for word in distinct}
+            if sum(worth is not None for worth in pci.values()) >= 2:
+                found[column] = np.array([pci.get(word) for word in text], dtype=float)
+    return found

@@ -1,0 +1,159 @@
+"""Finding the column that names a section, in a file with several rows for each."""
+
+import numpy as np
+import polars as pl
+
+from paveplan.base.faults import shown
+from paveplan.read.inventory import vocabulary
+from paveplan.read.inventory.candidates import candidates
+from paveplan.read.inventory.reading import Reading
+from paveplan.read.inventory.repeats import distress_column, place_columns, run_column
+from paveplan.read.tables.dates import parse_years
+
+_TRIAL_KEYS = 300
+_FEWEST_DISTINCT = 0.04
+_MANY_REPEATS = 0.25
+_MOSTLY = 0.8
+_ENOUGH_FOR_A_NAMELESS_ID = 20
+_OF_A_KEY = {"id", "section", "road", "pavement", "plain", "name"}
+_SIZE_ROLES = ("length", "width", "area", "lane_length", "end_milepost")
+
+
+def recognise_section_key(reading: Reading) -> None:
+    """Rows that are numbered, or have ids of their own, may still be surveys of fewer sections."""
+    own = reading.columns.get("id")
+    if own and reading.sample.distinct_share(own) < 0.9:
+        along = place_columns(reading)[:1] if vocabulary.names_a_road(own) else []
+        if _lacks_date(reading) and (repeated := _repeated_rows(reading, own, along)):
+            _take_telling_date(reading, repeated[0])
+        return
+    if not reading.is_open("id"):
+        return
+    for column, others in _possible_keys(reading):
+        if (repeated := _repeated_rows(reading, column, others)) is None:
+            continue
+        rows, sizes_vary = repeated
+        is_named = _is_section_id(reading, column)
+        # Where all sections are of one size, a key's keeping it shows nothing.
+        if not (sizes_vary or others or is_named):
+            continue
+        _take_telling_date(reading, rows)
+        habit = _habit(reading, rows)
+        if habit and not reading.keeps_figures:
+            reading.take("id", column, f"its rows repeat with the same size, {habit}")
+            return
+        if habit or sizes_vary:
+            _doubt_rows(reading, column, habit, refuse=is_named and own is None)
+            return
+    if own is None and not reading.keeps_figures:
+        _take_first_column(reading)
+
+
+def _doubt_rows(reading: Reading, column: str, habit: str, *, refuse: bool) -> None:
+    problem = f"rows with the same {shown(column)} have the same size, so they may be one section"
+    action = "If they are, name it as the id; if each row is a section, name none,"
+    place, likeliest = reading.table.place(column=column), column if habit else None
+    refuse = refuse and not reading.keeps_figures
+    problem += "" if refuse else ", and each is planned as a section of its own"
+    reading.ask(place, problem, action, "columns.id", likeliest, [column, ""], refuse=refuse)
+
+
+def _lacks_date(reading: Reading) -> bool:
+    is_open = reading.is_open("survey_date") and not reading.is_asked("survey_date")
+    return is_open and "survey_date" not in reading.columns and not reading.keeps_figures
+
+
+def _take_telling_date(reading: Reading, rows: pl.DataFrame) -> None:
+    """Dates of any name are the surveys' if they tell a section's different ratings apart."""
+    rows = rows.with_columns(rating=reading.text("condition").gather(rows["at"]))
+    if not _lacks_date(reading) or rows.n_unique(["key", "rating"]) == rows["key"].n_unique():
+        return
+    telling = [
+        each.column
+        for each in candidates(reading, "survey_date")
+        if not each.objection and _are_surveys(rows, reading.table.cells[each.column])
+    ]
+    if len(telling) == 1:
+        reading.take("survey_date", telling[0], "its dates tell each section's ratings apart")
+
+
+def _are_surveys(rows: pl.DataFrame, dates: pl.Series) -> bool:
+    visits = rows.with_columns(year=parse_years(dates.gather(rows["at"]))).n_unique(["key", "year"])
+    return visits >= max(_MOSTLY * len(rows), rows["key"].n_unique() + 1)
+
+
+def _possible_keys(reading: Reading) -> list[tuple[str, list[str]]]:
+    """Each a column, and any that place a section along it. Those named like ids come first."""
+    own, sample = reading.columns.get("id"), reading.sample
+    keys: list[tuple[str, list[str]]] = [
+        (column, [])
+        for column in reading.free_columns()
+        if not reading.names[column].beyond(_OF_A_KEY)
+        and not vocabulary.names_a_road(column)
+        and (_is_section_id(reading, column) or own is None or not _names_sections(reading, own))
+        and sample.distinct_share(column) >= _FEWEST_DISTINCT
+        and not sample.has_fractions(column)
+    ]
+    keys.sort(key=lambda key: (not _is_section_id(reading, key[0]), -sample.distinct_share(key[0])))
+    if own is None or not _names_sections(reading, own):
+        roads = [*filter(vocabulary.names_a_road, reading.table.columns)]
+        roads += filter(None, [reading.columns.get("street")])
+        keys += [(road, place_columns(reading)[:1]) for road in roads]
+    return keys
+
+
+def _is_section_id(reading: Reading, column: str) -> bool:
+    is_id = reading.names[column].says("id") or bool(vocabulary.match("id", column))
+    return is_id and not vocabulary.names_a_road(column)
+
+
+def _names_sections(reading: Reading, column: str) -> bool:
+    return reading.names[column].says("section")
+
+
+def _repeated_rows(
+    reading: Reading, column: str, others: list[str]
+) -> tuple[pl.DataFrame, bool] | None:
+    """If many keys repeat, each with one size and place: some of them, and whether sizes vary."""
+    cells = reading.table.cells
+    trial = reading.sample.text(column).drop_nulls().unique(maintain_order=True)
+    trial = trial.gather_every(len(trial) // _TRIAL_KEYS + 1)
+    at = np.flatnonzero(cells[column].is_in(trial.implode()).fill_null(False).to_numpy())
+    key = cells[at].select(pl.struct(column, *others).rank("dense")).to_series()
+    if len(at) - key.n_unique() < max(2, _MANY_REPEATS * len(at)):
+        return None
+    sizes = [cells[reading.columns[r]].gather(at) for r in _SIZE_ROLES if r in reading.columns]
+    sizes += [pl.Series(shapes[at]).round(1) for shapes in (reading.line_m, reading.polygon_m2)]
+    fixed = [*place_columns(reading), *filter(None, [reading.columns.get("street")])]
+    same = [*sizes, *(cells[name].gather(at) for name in fixed)]
+    rows = pl.DataFrame({"key": key, "at": at, **{str(n): each for n, each in enumerate(same)}})
+    forms = rows.filter(key.is_duplicated()).group_by("key").agg(pl.exclude("at").n_unique())
+    if any((each == 1).sum() < _MOSTLY * len(forms) for each in forms.drop("key")):
+        return None
+    return rows.select("key", "at"), any(size.n_unique() > 1 for size in sizes)
+
+
+def _habit(reading: Reading, rows: pl.DataFrame) -> str:
+    """What tells a section's rows apart, or "" if nothing known does."""
+    ratings, dates = (reading.text(r).gather(rows["at"]) for r in ("condition", "survey_date"))
+    rows = rows.with_columns(rating=ratings, date=dates)
+    if _are_surveys(rows, reading.text("survey_date")):
+        return "a row a survey"
+    if run_column(reading):
+        return "a row a run"
+    is_one_rating = rows.n_unique(["key", "date", "rating"]) == rows.n_unique(["key", "date"])
+    return "a row a distress" if is_one_rating and distress_column(reading) else ""
+
+
+def _take_first_column(reading: Reading) -> None:
+    """A first column of short codes that all differ is an id, whatever its name."""
+    first = reading.table.cells.to_series(0)
+    if (
+        first.name in reading.free_columns()
+        and len(first) >= _ENOUGH_FOR_A_NAMELESS_ID
+        and not reading.names[first.name].beyond(_OF_A_KEY)
+        and not reading.sample.has_fractions(first.name)
+        and not reading.sample.text(first.name).str.contains(" ").any()
+        and first.drop_nulls().n_unique() == len(first)
+    ):
+        reading.take("id", first.name, "it comes first, and its values all differ")
