@@ -19,6 +19,7 @@ from paveplan.read.study.findings import StudyFindings
 from paveplan.read.study.membership import assign_families
 from paveplan.read.study.pavements import AssignedInventory, build_pavements
 from paveplan.read.study.roads import TOPICS, own_words
+from paveplan.read.study.row_ids import ROWS_NOTE, rules_use_row_ids, with_row_ids
 from paveplan.read.study.rules.build import check_rules, with_rules
 from paveplan.read.study.rules.funds import with_budget_of_funds
 from paveplan.read.study.rules.horizon import Horizon
@@ -61,6 +62,11 @@ def load_study(path: str | os.PathLike[str], **overrides: Any) -> Study:
     inventory = checked_inventory(
         file, spec, settings["start_year"], findings, keeps_figures=keeps_figures
     )
+    if inventory.ids_are_keys and not is_study(path) and rules_use_row_ids(spec, inventory):
+        findings.notes.append(ROWS_NOTE)
+        inventory = checked_inventory(
+            file, spec, settings["start_year"], findings, keeps_figures=True
+        )
     return build_study(spec, settings, inventory, findings)
 
 
@@ -121,6 +127,7 @@ def build_study(
     findings.faults.raise_any()
     sections = build_sections(assigned, pavements, scale, settings["start_year"])
     record = record_moved_conditions(inventory, sections, scale, findings)
+    record = with_row_ids(record, inventory)
     study = Study(
         Problem(sections, pavements.families, pavements.treatments, scale=scale, **settings),
         title=spec.title or "",

@@ -24,6 +24,13 @@ _JOBS_COMPARED = 2_000
 ROWS_NOTE = "The ids given are the layer's row numbers, not its keys, so sections go by their rows."
 
 
+def with_row_ids(record: InventoryRecord, inventory: Inventory) -> InventoryRecord:
+    """The record with the sections' row numbers, if a layer's keys have taken their place."""
+    if not inventory.ids_are_keys:
+        return record
+    return replace(record, row_ids=inventory.sections["row"].cast(pl.String))
+
+
 def matched_to_plan(study: Study, plan: Table) -> Study:
     """The study under the ids that the plan uses, with a note if they seem to be other streets'."""
     id_column = required_columns(plan)[0]
