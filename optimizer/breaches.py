@@ -24,6 +24,7 @@ def find_breaches(problem: Problem, schedule: Schedule, replayed: Replay) -> lis
     return [
         *_overspending(problem, schedule, replayed),
         *_spending_limits(problem, schedule, replayed),
+        *_small_contracts(problem, schedule, replayed),
         *_mean_floors(problem, replayed),
         *(fault for _, _, fault in find_section_breaches(problem, schedule, replayed)),
     ]
@@ -80,6 +81,17 @@ def _spending_limits(problem: Problem, schedule: Schedule, replayed: Replay) -> 
             if spend > most * (1 + BUDGET_TOLERANCE):
                 text = f"its jobs cost {spend:,.2f}, and the most is {most:,.2f}"
                 yield Fault(place, text, f"Drop work worth {spend - most:,.2f}, or raise the most")
+
+
+def _small_contracts(problem: Problem, schedule: Schedule, replayed: Replay) -> Iterator[Fault]:
+    for year in range(problem.program_years):
+        for index in np.flatnonzero(problem.least_contracts):
+            name, least = problem.treatments[index].name, problem.least_contracts[index]
+            spend = replayed.cost[schedule[:, year] == index, year].sum()
+            if 0 < spend < least * (1 - BUDGET_TOLERANCE):
+                text = f"its jobs cost {spend:,.2f}, and its least_contract is {least:,.2f}"
+                remedy = f"Add work worth {least - spend:,.2f}, or move these jobs to another year"
+                yield Fault(f"treatments.{name}, {problem.start_year + year}", text, remedy)
 
 
 def _below(problem: Problem, floor: Floor, values: Floats) -> Iterator[tuple[int, int, str]]:

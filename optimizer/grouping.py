@@ -21,6 +21,17 @@ def group_rows(*columns: NDArray[Any]) -> tuple[Ints, Ints]:
     return number, order[is_new]
 
 
+def ranges(begin: Ints, end: Ints) -> tuple[Ints, Ints]:
+    """These ranges, one after another: the line of each value, and the value."""
+    line = np.repeat(np.arange(len(begin)), end - begin)
+    return line, np.arange(len(line)) + (end - np.cumsum(end - begin))[line]
+
+
+def ranks(group: Ints) -> Ints:
+    """Each row's place in its group, from 0. The groups must be sorted."""
+    return np.asarray(np.arange(len(group)) - np.searchsorted(group, group))
+
+
 def members(group: Ints) -> list[Ints]:
     """The rows of each group that has any, in order."""
     order = np.argsort(group, kind="stable")

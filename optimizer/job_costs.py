@@ -13,6 +13,9 @@ from optimizer.model import NO_JOB, Problem, Schedule
 
 Index: TypeAlias = Ints | Schedule | int
 
+# Lost in any sum, but above zero: a free job still needs a fund if its zone pays set-up.
+_TRACE = 1e-100
+
 
 def job_costs(problem: Problem, section: Index, year: Index, treatment: Index) -> Floats:
     """In that year's money, and 0 for NO_JOB."""
@@ -63,8 +66,13 @@ def prices_with_extras(problem: Problem, sections: Ints) -> Floats:
 
 
 def costs_per_area(problem: Problem, sections: Ints) -> Floats:
-    """[section, year, treatment]: `job_costs` of these sections, per unit area."""
-    costs = problem.inflation[:, None] * prices_with_extras(problem, sections)[:, None]
+    """[section, year, treatment]: `job_costs` of these sections, per unit area.
+
+    After the zone years it includes set-up, which is then by area too.
+    """
+    is_by_area = np.arange(problem.years)[:, None] >= problem.zone_years
+    setup = np.where(is_by_area, 1 / problem.typical_area, _TRACE) * problem.setup_costs
+    costs = problem.inflation[:, None] * (prices_with_extras(problem, sections)[:, None] + setup)
     if (estimates := problem.own_costs.estimates) is not None:
         line, year = np.nonzero(estimates.jobs[sections] != NO_JOB)
         row = sections[line]

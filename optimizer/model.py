@@ -15,6 +15,7 @@ from deterioration.arrays import Bools, Floats, Ints, freeze_fields
 from deterioration.chain import Chain
 from deterioration.scale import PCI, Scale
 from optimizer.amounts import DOLLAR, money
+from optimizer.chains import Chains
 from optimizer.grouping import group_rows
 from optimizer.own_costs import OwnCosts
 from optimizer.rules import Fund, Rules
@@ -25,6 +26,9 @@ Objective: TypeAlias = Literal["cost", "condition"]
 Schedule: TypeAlias = NDArray[np.int8]
 NO_JOB = -1
 MAX_TREATMENTS = 127
+
+# An assumption, in square yards: about half a mile of a two-lane street.
+TYPICAL_AREA = 8000.0
 
 RANGE_TOLERANCE = 1e-9
 # Relative; it forgives rounding in a sum of costs and nothing more.
@@ -59,6 +63,8 @@ class Treatment:
 
     `condition` is the (low, high) range of expected condition in which it is allowed.
     `families` limits it to those named; a reset moves the section to `to_family`, if given.
+    Each work zone pays `setup_cost`, in first-year money. A program year's spending on it is
+    nothing or at least `least_contract`, in that year's money.
     """
 
     name: str
@@ -70,6 +76,8 @@ class Treatment:
     wait_years: int = 0
     families: tuple[str, ...] | None = None
     to_family: str | None = None
+    setup_cost: float = 0.0
+    least_contract: float = 0.0
 
     def __post_init__(self) -> None:
         if self.transitions is not None:
@@ -147,6 +155,8 @@ class Problem:
     """All that decides the best plan. `budget` has one amount a year, in that year's money.
 
     The first `program_years` are the program, which the agency will build; the rest is the outlook.
+    In the program, each work zone along the `chains` pays one set-up. Any other job pays the share
+    of one that its area is of `typical_area`.
     """
 
     sections: Sections
@@ -164,6 +174,8 @@ class Problem:
     program_years: int = 5
     currency: str = DOLLAR
     own_costs: OwnCosts = field(default_factory=OwnCosts)
+    chains: Chains = field(default_factory=Chains.of)
+    typical_area: float = TYPICAL_AREA
 
     def __post_init__(self) -> None:
         freeze_fields(self, "budget")
@@ -199,6 +211,25 @@ class Problem:
         return np.outer(self.inflation, [treatment.cost for treatment in self.treatments])
 
     @cached_property
+    def setup_costs(self) -> Floats:
+        return np.array([treatment.setup_cost for treatment in self.treatments], float)
+
+    @cached_property
+    def least_contracts(self) -> Floats:
+        return np.array([treatment.least_contract for treatment in self.treatments], float)
+
+    @property
+    def zone_years(self) -> int:
+        """The first years, in which a job's cost depends on its neighbors' jobs."""
+        return self.program_years if len(self.chains) and self.setup_costs.any() else 0
+
+    @property
+    def setup_terms(self) -> tuple[Chains | None, int, float] | None:
+        """What decides a plan's set-up costs, beside the treatments."""
+        chains = self.chains if self.zone_years else None
+        return (chains, self.zone_years, self.typical_area) if self.setup_costs.any() else None
+
+    @cached_property
     def dearest_work(self) -> float:
         """At first-year prices, no year's work can cost more than this."""
         own, area = self.own_costs, self.sections.area
@@ -209,7 +240,8 @@ class Problem:
             most += own.extras.max(axis=1, initial=0.0).sum()
         if own.estimates is not None:
             most += (own.estimates.amount.sum(axis=0) / self.inflation).max()
-        return float(most)
+        setups = np.maximum(area / self.typical_area, 1).sum() * self.setup_costs.max(initial=0.0)
+        return float(most + setups)
 
     @cached_property
     def funds(self) -> tuple[Fund, ...]:

@@ -13,6 +13,7 @@ import numpy as np
 from deterioration.arrays import Floats, Ints
 from optimizer.job_costs import plan_costs
 from optimizer.model import NO_JOB, Family, Problem, Schedule
+from optimizer.work_zones import find_zones, setup_costs
 
 Lines: TypeAlias = Ints | slice
 
@@ -47,7 +48,8 @@ class Replay:
     """A plan's figures. Sections that start alike and get the same jobs share one `case`.
 
     `planned` and `untreated` have a line a case; the other arrays a line a section, by year.
-    `cost` is in each year's money. `present_cost` and `savings` are present values.
+    `cost` is in each year's money, and includes `setup`, the job's share of set-up. `zone` numbers
+    the work zones of the program years. `present_cost` and `savings` are present values.
     """
 
     case: Ints
@@ -57,6 +59,8 @@ class Replay:
     present_cost: Floats
     savings: Floats
     section_benefit: Floats
+    zone: Ints
+    setup: Floats
 
     @property
     def benefit(self) -> float:
@@ -71,7 +75,9 @@ def replay(problem: Problem, schedule: Schedule) -> Replay:
     agency_saved, user_saved = _job_savings(problem, example, jobs, untreated)
     planned = run_course(problem, example, jobs)
 
-    cost = plan_costs(problem, schedule)
+    zone = find_zones(problem, schedule)
+    setup = setup_costs(problem, schedule, zone)
+    cost = plan_costs(problem, schedule) + setup
     present_cost = cost * problem.present_value
     savings = (
         sections.area[:, None] * agency_saved[case] + sections.travel[:, None] * user_saved[case]
@@ -81,7 +87,7 @@ def replay(problem: Problem, schedule: Schedule) -> Replay:
     else:
         gain = problem.scale.direction * (planned.condition - untreated.condition).mean(axis=1)
         benefit = gain[case] * sections.area / sections.area.sum()
-    return Replay(case, planned, untreated, cost, present_cost, savings, benefit)
+    return Replay(case, planned, untreated, cost, present_cost, savings, benefit, zone, setup)
 
 
 def _cases(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints]:

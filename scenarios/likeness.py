@@ -14,6 +14,7 @@ _MODEL_FIELDS = {
     "families": "wear or costs of condition",
     "treatments": "treatments",
     "own_costs": "prices, extras or estimates",
+    "setup_terms": "work zones",
     "start_year": "start year",
     "years": "horizon",
     "scale": "scale",

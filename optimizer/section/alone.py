@@ -6,6 +6,7 @@ from itertools import compress
 import numpy as np
 
 from deterioration.arrays import Bools, Floats, Ints
+from optimizer.chains import Chains
 from optimizer.job_costs import prices_with_extras
 from optimizer.model import BUDGET_TOLERANCE, NO_JOB, Family, Problem, Sections
 from optimizer.own_costs import OwnCosts
@@ -16,7 +17,10 @@ TIE_SHARE = 1e-13
 
 
 def alone(problem: Problem, row: int, copies: int = 1) -> Problem:
-    """The problem of one section, with the families and treatments it can meet, at its prices."""
+    """The problem of one section, with the families and treatments it can meet, at its prices.
+
+    These include set-up by area, since its neighbors' work is unknown. No contract binds it.
+    """
     sections, rows = problem.sections, np.full(copies, row)
     families = families_reached(problem, problem.families[sections.family[row]])
     columns = {field.name: getattr(sections, field.name)[rows] for field in fields(sections)}
@@ -24,8 +28,11 @@ def alone(problem: Problem, row: int, copies: int = 1) -> Problem:
     kept = np.array([any(map(one.suits, families)) for one in problem.treatments], bool)
     kept |= np.isin(np.arange(len(kept)), sections.history[row])
     columns["history"] = np.append(np.cumsum(kept) - 1, NO_JOB)[columns["history"]]
-    prices = prices_with_extras(problem, rows[:1])[0].tolist()
-    treatments = (replace(t, cost=p) for t, p in zip(problem.treatments, prices, strict=True))
+    prices = prices_with_extras(problem, rows[:1])[0] + problem.setup_costs / problem.typical_area
+    treatments = (
+        replace(treatment, cost=price, setup_cost=0.0, least_contract=0.0)
+        for treatment, price in zip(problem.treatments, prices.tolist(), strict=True)
+    )
     return replace(
         problem,
         sections=Sections(**columns),
@@ -34,6 +41,7 @@ def alone(problem: Problem, row: int, copies: int = 1) -> Problem:
         budget=np.full(problem.years, np.inf),
         rules=Rules(),
         own_costs=OwnCosts(),
+        chains=Chains.of(),
     )
 
 

@@ -88,6 +88,10 @@ def underfunded(problem: Problem, row: Row, short: float, demands: list[Row]) ->
 
 def unmet(problem: Problem, row: Row, short: float, premise: tuple[str, str]) -> Fault:
     when, place, (given, remedy) = _when(problem, row), _place(problem, row), premise
+    if row.role == "contract":
+        text = f"work is committed {when}, so {problem.money(-row.amount)} must be spent on it"
+        text += f", and allowed jobs can take only {problem.money(-row.amount - short)}"
+        return Fault(place, text, f"Lower it by {problem.money(short)}, or move the commitment")
     if row.role == "least":
         text = f"{problem.money(-row.amount)} must be spent {when}, and allowed jobs can take only"
         remedy = f"Lower it by {problem.money(short)}, or {remedy}"
@@ -148,10 +152,14 @@ def _section_rules(problem: Problem) -> list[str]:
 
 
 def _rule(row: Row) -> str:
+    if row.role == "contract":
+        return f"the least_contract of {row.name}"
     return f"the floor {row.name}" if row.role == "floor" else f"the least spending {row.name}"
 
 
 def _place(problem: Problem, row: Row) -> str:
+    if row.role == "contract":
+        return f"treatments.{row.name}.least_contract"
     if row.role in ("fund", "pool"):
         return f"funds.{row.name}" if problem.rules.funds and row.role == "fund" else "budget"
     return f"{'floors' if row.role == 'floor' else 'spending'}.{row.name}"

@@ -15,6 +15,7 @@ from deterioration.arrays import Bools, Floats, Ints
 from optimizer.graph.network import Network
 from optimizer.graph.valued import mean_floor_years
 from optimizer.grouping import group_rows, members
+from optimizer.job_costs import plan_costs
 from optimizer.measures import floor_measure
 from optimizer.model import BUDGET_TOLERANCE, NO_JOB, RANGE_TOLERANCE, Problem, Schedule
 from optimizer.rules import Fund, Spending, covered
@@ -23,8 +24,8 @@ from optimizer.solver.mixes import mix_projects
 from optimizer.solver.tariffs import Tariffs
 from optimizer.transfers import Transfers
 
-Role: TypeAlias = Literal["fund", "pool", "least", "most", "floor"]
-MONEY, DEMANDS = ("fund", "pool", "most"), ("least", "floor")
+Role: TypeAlias = Literal["fund", "pool", "least", "most", "contract", "floor"]
+MONEY, DEMANDS = ("fund", "pool", "most"), ("least", "contract", "floor")
 _NEGLIGIBLE = 1e-9
 
 
@@ -55,6 +56,10 @@ class Limits:
     and a column for each row of money: what a unit of the job's cost takes of that row.
     `barred` marks the jobs that break a limit on their own: leaving them out tightens the bound.
     Those that no fund may pay for are among them, and in `no_fund`.
+    `per_group_cost` is `per_cost` for each section's `group`, which its share of set-up follows.
+
+    A contract's row has a `least_contract`, which doing none of its work also meets. So its
+    allowance asks for nothing, unless a commitment or the search has decided that it is let.
     """
 
     rows: tuple[Row, ...]
@@ -67,6 +72,9 @@ class Limits:
     per_cost: sparse.csr_array
     barred: Bools
     no_fund: Bools
+    group: Ints
+    per_group_cost: sparse.csr_array
+    least_contract: Floats
 
     def money_prices(self, prices: Floats) -> Floats:
         """[mix, year, treatment]: what a unit of a job's cost pays at these prices of the rows."""
@@ -126,6 +134,11 @@ class Limits:
             slack[(slack < 0) & (slack > -1e-15 * self.size)] = 0.0
         return slack
 
+    def small_contracts(self, used: Floats) -> Bools:
+        """The contracts with some spending, but less than the least."""
+        least = self.least_contract * (1 - BUDGET_TOLERANCE / 2)
+        return np.asarray((least > 0) & (used < 0) & (-used < least))
+
     def unpaid(self, jobs: Schedule) -> Bools:
         """[project, year]: the jobs that no fund may pay for."""
         padded = np.pad(self.no_fund, ((0, 0), (0, 0), (0, 1)))
@@ -165,11 +178,13 @@ def build_limits(network: Network) -> Limits:
     money = _MoneyRows(problem, applies)
     rows = (*money.rows, *_floor_rows(problem, network))
     allowance = np.array([row.amount + row.tolerance for row in rows])
+    allowance[money.optional] = money.size
+    least_contract = np.array([-row.amount if row.role == "contract" else 0.0 for row in rows])
     giver, taker = np.array(money.moves, np.int64).reshape(-1, 2).T.copy()
     transfers = Transfers(giver, taker, allowance)
 
     mixes = mix_projects(network, group, len(example))
-    per_cost = mixes.cost_shares @ money.per_cost()
+    per_cost = mixes.cost_shares @ (per_group_cost := money.per_cost())
     shape = len(mixes.mix), *problem.unit_costs.shape
     unit_cost = mixes.tariffs.unit_cost.reshape(len(mixes.mix), -1)
     by_mix = mixes.mix.max() + 1, unit_cost.shape[1]
@@ -184,7 +199,8 @@ def build_limits(network: Network) -> Limits:
     no_fund = (no_fund[mixes.mix] & (unit_cost > 0)).reshape(shape)[tariff]
     size, mix = np.array([row.size for row in rows]), mixes.mix[tariff]
     tariffs = mixes.tariffs if len(one) == len(mixes.mix) else mixes.tariffs[tariff]
-    return Limits(rows, allowance, size, transfers, kind, tariffs, mix, per_cost, barred, no_fund)
+    by_kind = kind, tariffs, mix, per_cost, barred, no_fund
+    return Limits(rows, allowance, size, transfers, *by_kind, group, per_group_cost, least_contract)
 
 
 def _treatments(problem: Problem, rule: Fund | Spending) -> Bools:
@@ -202,6 +218,7 @@ class _MoneyRows:
         all_work = problem.dearest_work
         self.size = float(min(problem.budget.mean(), all_work) or all_work / 100 or 1.0)
         self.rows: list[Row] = []
+        self.optional: list[int] = []
         self.moves: list[tuple[int, int]] = []
         self.entries: list[tuple[Floats, Ints, Ints]] = []
         pays = applies[: len(problem.funds)]
@@ -209,6 +226,7 @@ class _MoneyRows:
         self._add_funds(pays)
         for rule, jobs in zip(problem.rules.spending, applies[len(pays) :], strict=True):
             self._add_spending(rule, jobs)
+        self._add_contracts(applies.shape[1])
 
     def per_cost(self) -> sparse.csr_array:
         none = np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64)
@@ -240,6 +258,21 @@ class _MoneyRows:
             rows += [(self._row("most", rule.name, when, most), 1.0)] if most < np.inf else []
             for (row, sign), year in product(rows, self.years if rule.in_total else [period]):
                 self._charge(row, jobs, year, sign)
+
+    def _add_contracts(self, groups: int) -> None:
+        problem, committed = self.problem, self.problem.rules.committed
+        let = set()
+        if committed is not None and problem.least_contracts.any():
+            section, when = np.nonzero(plan_costs(problem, committed))
+            let = set(zip(when.tolist(), committed[section, when].tolist(), strict=True))
+        for index in np.flatnonzero(problem.least_contracts):
+            treatment = problem.treatments[index]
+            jobs = np.tile(np.arange(len(problem.treatments)) == index, (groups, 1))
+            for year in range(problem.program_years):
+                row = self._row("contract", treatment.name, year, -treatment.least_contract)
+                self._charge(row, jobs, year, -1.0)
+                if (year, index) not in let:
+                    self.optional.append(row)
 
     def _row(self, role: Role, name: str, year: int | None, amount: float) -> int:
         size = self.size * (len(self.years) if year is None else 1)
