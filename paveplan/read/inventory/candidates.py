@@ -139,6 +139,8 @@ def _candidate(reading: Reading, role: str, column: str) -> Candidate | None:
         lesser = bool(unknown) + name.says("side", "modelled")
         return Candidate(column, CLEAR + 3 + detail - lesser, (evidence, fit))
     doubt = f"{listed(unknown)} in its name is not understood" if unknown else "its name is vague"
+    if name.says("shape"):
+        doubt = "a GIS measured it, perhaps in Web Mercator, which stretches every size"
     return Candidate(column, POSSIBLE + is_clear, (evidence, fit), doubt=doubt)
 
 
@@ -226,9 +228,11 @@ def _foreign_words(reading: Reading, role: str, column: str) -> list[str]:
     name, senses = reading.names[column], _senses(role)
     if role in ("condition", "aadt") and name.year():
         senses = senses | {"date"}  # PCI_FY24 has ratings, where PCI_FY has years
+    if role in ("length", "area") and reading.table.geometry is None:
+        senses = senses | {"shape"}
     if role != "survey_date":
         return name.beyond(senses | _UNCERTAIN if role in _FIGURE_ROLES else senses)
-    if not _says_role(reading, role, column):
+    if not _says_role(reading, role, column) or name.says("work"):
         senses = senses - {"pavement"}  # Surface_Year dates the paving
     return [word for word in name.beyond(senses) if word not in _words_of_own_index(reading, name)]
 

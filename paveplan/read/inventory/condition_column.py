@@ -40,7 +40,10 @@ def recognise_condition(reading: Reading, scale: Scale | str | None) -> None:
         elif items := find_data_items(reading, reading.columns.get("condition", "")):
             take_data_item(reading, items, wanted)
         return
+    # A rating's column may also have been named to date the survey.
+    dates = reading.columns.pop("survey_date", None)
     found = candidates(reading, "condition")
+    reading.columns |= {"survey_date": dates} if dates else {}
     if isinstance(scale, Scale) and wanted is None and (own := reading.table.find(scale.name)):
         found = [Candidate(own, USUAL, ("it has the scale's name",), 0)]
     if not (pool := _pool(reading, found, scale)):
@@ -74,7 +77,7 @@ def dated_ratings(reading: Reading) -> dict[int, str]:
         and reading.table.holds_numbers(each.column)
     }
     latest = name.year() or 0
-    if len(dated) < 2 or not 0 < latest <= reading.start_year:
+    if not 0 < latest <= reading.start_year:
         return {}
     return {latest: chosen} | {y: dated[y] for y in sorted(dated, reverse=True) if y < latest}
 
@@ -144,7 +147,9 @@ def _compare_ratings(reading: Reading, usable: list[Candidate]) -> None:
     if reading.names[chosen].says("modelled", "earlier"):
         problem = "its name speaks of an estimate or an earlier survey, and the plan starts from it"
         reading.warn("condition", problem, "Use the latest surveyed ratings if you have them")
-    for column in (each.column for each in usable if each.column != chosen):
+    # A wheel path's own rating is expected to differ.
+    others = [each.column for each in usable if not reading.names[each.column].says("side")]
+    for column in (other for other in others if other != chosen):
         both = known(sample.numbers(chosen)) & known(sample.numbers(column))
         if both.any() and index_in_name(reading, column) == index_in_name(reading, chosen):
             mean, other = (float(sample.numbers(c)[both].mean()) for c in (chosen, column))

@@ -72,11 +72,13 @@ def _with_rounded_apart(reading: Reading, ids: pl.Series) -> pl.Series:
 def _parts_of_id(reading: Reading) -> list[pl.Series]:
     if reading.text("id").n_unique() == len(reading.table):
         return [reading.text("id")]
+    parts = _qualified(reading, _parts_along_road(reading, usual_only=False))
     if reading.keeps_figures:
-        parts = _qualified(reading, _parts_along_road(reading, usual_only=True))
-        if _joined(parts).n_unique() >= len(reading.table) / 2:
-            return parts
-    return _qualified(reading, _parts_along_road(reading, usual_only=False))
+        # The ids of a stored study change only if they left out many of its sections.
+        usual = _qualified(reading, _parts_along_road(reading, usual_only=True))
+        if _joined(usual).n_unique() >= _MOSTLY_DISTINCT * _joined(parts).n_unique():
+            return usual
+    return parts
 
 
 def _qualified(reading: Reading, parts: list[pl.Series]) -> list[pl.Series]:
@@ -105,7 +107,7 @@ def _parts_along_road(reading: Reading, *, usual_only: bool) -> list[pl.Series]:
                 ]
                 if _joined(parts).n_unique() > own.n_unique():
                     return parts
-        if start := table.find(*FROM_STREET) or (is_street and _start_of_block(reading)):
+        if start := table.find(*FROM_STREET) or (not usual_only and _start_of_block(reading)):
             parts = [own, table.cells[start]]
             if _MOSTLY_DISTINCT * _joined(parts).n_unique() > own.n_unique():
                 return parts

@@ -8,7 +8,7 @@ _WORDS = {
     # What is measured.
     "length": "length len lgth lngth leng distance dist mileage extent longueur longitud "
     "comprimento extensao lange laenge lengte lunghezza",
-    "width": "width wid wdth wth breadth largeur ancho largura breite breedte larghezza",
+    "width": "width wid wd wdth wth breadth largeur ancho largura breite breedte larghezza",
     "area": "area footage yardage superficie flache flaeche oppervlakte",
     "lanes": "lanes lane lns voies carriles faixas",
     "traffic": "traffic volume vol vpd veh vehicles trafic transito",
@@ -34,12 +34,12 @@ _WORDS = {
     "section": "section sect sec segment seg segm link block asset facility element feature",
     "road": "road roadway street st rd route rte highway hwy branch centerline centreline cl "
     "carriageway travelway traveled travelled travel driving through thru way",
-    "pavement": "pavement pavemt pvmt pvmnt pvt pvm pave pav paved surface surf sealed",
+    "pavement": "pavement pavemt pvmt pvmnt pvt pvm pave pav paved surface surf seal sealed",
     "roadside": "row rw right shoulder shldr shld median sidewalk walk footway footpath curb kerb "
     "gutter bike bicycle cycle parking verge terrace ditch culvert bridge deck guardrail sign "
     "easement reserve driveway turn turning bus hov drain drainage pipe marking base subbase "
     "subgrade lot parcel sample structural",
-    "side": "left right lt rt lwp rwp wheel path wheelpath inner outer nb sb eb wb",
+    "side": "l r left right lt rt lwp rwp wheel path wheelpath inner outer nb sb eb wb",
     "distress": "crack cracks cracking crk rut ruts rutting fault faulting patch patching pothole "
     "potholes ravel raveling ravelling bleeding alligator distress defect severity friction "
     "skid texture spall spalling",

@@ -22,6 +22,7 @@ _WORDS_BY_PCI = {
     5: "failed failing fail fallado",
 }
 _PCI_OF_WORD = {word: pci for pci, text in _WORDS_BY_PCI.items() for word in text.split()}
+_PCI_OF_GRADE = {"A": 95, "B": 80, "C": 55, "D": 30, "E": 12, "F": 5}
 _VERY = {"very", "v", "muy", "muito", "tres", "sehr", "zeer"}
 _MOST_WORDS = 15
 _FEWEST_ROWS = 3
@@ -90,7 +91,10 @@ def _columns_of_words(reading: Reading) -> dict[str, Floats]:
         text = reading.sample.text(column)
         distinct = text.drop_nulls().unique()
         if len(distinct) <= _MOST_WORDS:
-            pci = {word: pci_of_word(word) for word in distinct}
-            if sum(worth is not None for worth in pci.values()) >= 2:
+            grades = _PCI_OF_GRADE if reading.names[column].says("rating") else {}
+            pci = {word: grades.get(word.rstrip("+-"), pci_of_word(word)) for word in distinct}
+            # F beside G and P is Fair.
+            is_initials = grades and not {"G", "P"}.isdisjoint(distinct)
+            if sum(worth is not None for worth in pci.values()) >= 2 and not is_initials:
                 found[column] = np.array([pci.get(word) for word in text], dtype=float)
     return found

@@ -169,6 +169,7 @@ def _recognise(reading: Reading, scale: Scale | str | None, needs_size: bool) ->
         reading.options = replace(reading.options, columns={**reading.options.columns, **none})
     columns.take_options(reading)
     recognise_condition(reading, scale)
+    survey_dates.take_dating_by_name(reading)
     columns.recognise_columns(reading)
     if needs_size:
         size.measure_shapes(reading)
@@ -268,6 +269,8 @@ def _settled(reading: Reading) -> InventoryOptions:
     options, table = reading.options, reading.table
     left_out = {role: "" for role, name in options.columns.items() if not name}
     left_out |= dict.fromkeys(sorted(reading.ruled_out - reading.columns.keys()), "")
+    if reading.is_dated_by_name:
+        left_out["survey_date"] = reading.columns["condition"]
     return replace(
         options,
         sheet=table.sheet,

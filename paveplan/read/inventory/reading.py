@@ -56,6 +56,8 @@ class Reading:
         self.ruled_out: set[str] = set()
         # Columns whose numbers were not read by the table's decimal mark.
         self.renumbered: list[str] = []
+        # Whether the year in the name of the condition's column dates the ratings.
+        self.is_dated_by_name = False
         # The shapes' sizes, once they are measured.
         self.line_m: Floats = np.broadcast_to(np.nan, len(self.table))
         self.polygon_m2: Floats = self.line_m

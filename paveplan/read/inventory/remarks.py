@@ -69,7 +69,8 @@ def _point_out_unused(reading: Reading, role: str) -> None:
         if not each.objection and (each.doubt or each.column not in ruled_out)
     ]
     if role == "width" and reading.columns.keys() & {"lanes", "lane_length"}:
-        likely = [each for each in likely if each.score > BY_VALUES]
+        paved = [c for c, name in reading.names.items() if name.says("pavement", "road")]
+        likely = [each for each in likely if each.score > BY_VALUES or each.column in paved]
     if not likely:
         if role in ("width", "aadt") and not reading.columns.keys() & {"lanes", "lane_length"}:
             _say_why_not(reading, role)

@@ -34,6 +34,8 @@ def settle_size_units(reading: Reading, system: Units | None) -> None:
         if role not in reading.units and role != "end_milepost":
             problem = f"the unit of this {role.removeprefix('begin_')} is unknown"
             action = f"Give it ({listed(UNITS_OF_ROLE[role])})"
+            if role == "area" and reading.names[reading.columns[role]].unknown():
+                action = f"Leave out acres or hectares with --column area=. Or {action.lower()}"
             likely = _likely_units(reading, role, system or _evident_system(reading))
             choices = list(dict.fromkeys([*likely, *UNITS_OF_ROLE[role]]))
             only = likely[0] if len(likely) == 1 else None

@@ -21,13 +21,27 @@ _OLDEST_LIKELY_SURVEY_YEARS = 15
 _FIRST_WORK_YEAR = 1900
 
 
+def take_dating_by_name(reading: Reading) -> None:
+    """Naming the condition's own column as the survey's date asks for the year in its name."""
+    if reading.columns.get("survey_date", "") == reading.columns.get("condition"):
+        del reading.columns["survey_date"]
+        reading.is_dated_by_name = True
+
+
 def latest_of_wide_surveys(
     reading: Reading, ratings: Floats, scale: Scale
 ) -> tuple[Floats, Floats | None]:
     """With a column a survey and no dates: each row's latest rating, and its year by name."""
-    if reading.keeps_figures or not reading.is_open("survey_date"):
+    is_open = reading.is_open("survey_date") and "survey_date" not in reading.columns
+    if not (reading.is_dated_by_name or (is_open and not reading.keeps_figures)):
         return ratings, None
-    if "survey_date" in reading.columns or not (dated := dated_ratings(reading)):
+    dated = dated_ratings(reading)
+    if not dated and reading.is_dated_by_name:
+        problem = f"its name has no year up to {reading.start_year} to date the ratings by"
+        remedy = f"Name a column of dates, or none, {setting('columns.survey_date', '')}"
+        reading.faults.add(reading.place("condition"), problem, remedy)
+    reading.is_dated_by_name = len(dated) > (0 if reading.is_dated_by_name else 1)
+    if not reading.is_dated_by_name:
         return ratings, None
     (latest, _), *earlier = dated.items()
     years = np.full(len(ratings), float(latest))
@@ -97,8 +111,8 @@ def read_survey_years(reading: Reading, start_year: int) -> Floats:
         named = re.search("(?:19|20)[0-9]{2}", reading.columns["condition"])
         if named and start_year - int(named[0]) > 1:
             reading.understood.append(
-                f"If they are from {named[0]}, as their column's name says, add a column "
-                "survey_year, or set start_year to plan from then."
+                f"If they are from {named[0]}, as their column's name says, date them by it "
+                f"{setting('columns.survey_date', reading.name('condition'))}."
             )
         return reading.numbers("survey_date")
     stated = reading.table.years(reading.columns["survey_date"]).cast(pl.Float64).to_numpy()

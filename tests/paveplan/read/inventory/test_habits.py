@@ -110,8 +110,12 @@ READ = {
         table(
             "Site Code,Pass,Mean IRI,sqyd",
             *("k,1,78,2000", "k,2,82,2000", "m,1,57,1000", "m,2,63,1000"),
-            *("n,1,39,1000", "n,2,41,1000"),
+            *("n,1,39,1000", "n,2,41,1000", "n,3,40,1000"),
         ),
+        USUAL,
+    ),
+    "a street's id on each of its blocks": (
+        table("StreetID,From_St,PCI,sqyd", "7,A,80,2000", "7,B,60,1000", "8,A,40,1000"),
         USUAL,
     ),
     "a row a defect": (
@@ -171,7 +175,10 @@ def test_the_habit_is_read(saved, habit):
     text, right = READ[habit]
     inventory = read_with(saved(text))
     assert figures(inventory) == pytest.approx(right, rel=1e-3)
-    again = read_inventory(saved(text), inventory.options, start_year=START_YEAR)
+    # As `init` writes it, and in the format that recognises least.
+    again = read_inventory(
+        saved(text), inventory.options, start_year=START_YEAR, keeps_figures=True
+    )
     assert again.sections.equals(inventory.sections)
 
 
@@ -179,6 +186,10 @@ ASKED = {
     "an unknown word": (
         table("PCI,Zorp Area SY", "80,2000", "60,1000", "40,1000"),
         "zorp in its name is not understood",
+    ),
+    "a layer's areas without its shapes": (
+        table("PCI,Shape_Area_sqyd", "80,2000", "60,1000", "40,1000"),
+        "perhaps in Web Mercator",
     ),
     "posts of unknown names": (
         table("PCI,Alku,Loppu,width_ft", "80,0,900,20", "60,900,1350,20", "40,1350,1800,20"),
@@ -222,6 +233,10 @@ def test_a_lone_post_is_no_length(refusal):
 def test_german_words_show_that_low_is_good(refusal):
     text = table("sqyd,Score,Note", "900,15,sehr gut", "900,45,mittel", "900,90,schlecht")
     assert "low is good" in refusal(text)
+
+
+def test_letter_grades_show_that_low_is_good(refusal):
+    assert "low is good" in refusal(table("sqyd,Score,Grade", "900,15,A", "900,45,C", "900,90,F"))
 
 
 @pytest.mark.parametrize(
@@ -275,6 +290,13 @@ def test_two_carriageways_are_not_two_surveys(read):
     rows = [f"{n},{n // 2},{'NS'[n % 2]},{2022 + n % 2},{900 + n // 2},70" for n in range(8)]
     inventory = read(table("FID,Link No,Bound,Survey Year,sqyd,PCI", *rows))
     assert (len(inventory.sections), inventory.record.warnings) == (8, ())
+
+
+def test_the_advice_dates_ratings_by_their_columns_name(saved, refusal):
+    path = saved(table("PCI_2019,sqyd", "80,900"))
+    [offer] = offers(said(read_with(path)))
+    assert read_with(path, offer).sections["survey_year"].to_list() == [2019]
+    assert "name has no year" in refusal("PCI,sqyd\n80,900\n", columns={"survey_date": "PCI"})
 
 
 def test_a_partial_survey_needs_no_size(saved):
