@@ -22,6 +22,20 @@ ROW_NOTE_SCHEMA = pl.Schema(
     }
 )
 SET_ASIDE = "set aside"
+PAST_WORK_SCHEMA = pl.Schema(
+    {
+        "section_id": pl.String,
+        "year": pl.Int64,
+        "treatment": pl.String,
+        "status": pl.String,
+        "planned_year": pl.Int64,
+        "timing": pl.String,
+        "timing_by": pl.String,
+        "as_written": pl.String,
+        "file": pl.String,
+        "row": pl.Int64,
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +60,7 @@ class InventoryRecord:
     the evidence, the rivals and the open questions. `surveyed` has the mean and the shares of good,
     fair and poor of the ratings as they were read.
     `row_ids` are the sections' row numbers, where a layer's keys were taken as their ids unasked.
+    `new_ratings` has a row for each rating in a newer survey, with its outcome and its forecast.
     """
 
     file_name: str = ""
@@ -58,6 +73,7 @@ class InventoryRecord:
     roles: tuple[Mapping[str, Any], ...] = ()
     surveyed: Mapping[str, float] = field(default_factory=dict)
     row_ids: pl.Series | None = None
+    new_ratings: pl.DataFrame = field(default_factory=pl.DataFrame)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +84,7 @@ class Study:
     `groups` has a column for each way to split the spending, such as class and district, and
     `project_names` each section's project, or null; both have a row for each section, in order.
     `inputs` are the files that it was read from, its own first. No output may overwrite them.
+    `past_work` has a row for each job that was done, and for each that slipped or was cancelled.
     """
 
     problem: Problem
@@ -79,3 +96,4 @@ class Study:
     groups: pl.DataFrame = field(default_factory=pl.DataFrame)
     project_names: pl.Series | None = None
     inputs: tuple[Path, ...] = field(default=(), repr=False)
+    past_work: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=PAST_WORK_SCHEMA))

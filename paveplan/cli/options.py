@@ -39,6 +39,18 @@ class StudyFlags:
     start_year: Annotated[Text, _flag("YEAR", "The plan's first year.")] = None
     objective: Annotated[Text, _flag("NAME", "cost (save the most) or condition.")] = None
     commit: Annotated[Text, _flag("FILE", "Keep this work plan's jobs, and plan the rest.")] = None
+    history: Annotated[
+        list[str] | None, _flag("FILE", "Work done, or a work plan with a status. Repeatable.")
+    ] = None
+    history_name: Annotated[
+        list[str] | None, _flag("OWN=NAME", "The treatment that a name of yours means. Repeatable.")
+    ] = None
+    survey: Annotated[
+        list[str] | None, _flag("FILE", "Newer ratings of some sections. Repeatable.")
+    ] = None
+    survey_year: Annotated[Text, _flag("YEAR", "The year of an undated inventory's ratings.")] = (
+        None
+    )
     scale: Annotated[Text, _flag("NAME", "Condition scale: pci, psi, paser or iri.")] = None
     units: Annotated[Text, _flag("NAME", "The study's units: us or metric.")] = None
     sheet: Annotated[Text, _flag("NAME", "The inventory's sheet in a workbook.")] = None
@@ -76,6 +88,17 @@ class StudyFlags:
         if self.unit:
             with faults.gathering():
                 inventory["units"] = parse_pairs("--unit", self.unit, "length=ft")
+        if self.survey_year is not None:
+            with faults.gathering():
+                inventory["survey_year"] = parse_count("--survey-year", self.survey_year)
+        if self.survey:
+            keys["surveys"] = {"files": self.survey}
+        if self.history:
+            keys["history"] = {"file": self.history}
+        if self.history_name:
+            with faults.gathering():
+                names = parse_pairs("--history-name", self.history_name, "overlay=mill_overlay")
+                keys.setdefault("history", {})["treatments"] = names
         if self.commit is not None:
             keys["committed"] = {"work_plan": {"file": self.commit}}
             if not os.path.isfile(self.commit):  # noqa: PTH113

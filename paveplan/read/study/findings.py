@@ -3,6 +3,11 @@
 from paveplan.read.toml.findings import Findings
 
 _INDEX_WORDS = {"transitions": ("row", "column"), "transitions_by_age": ("matrix", "row", "column")}
+_FLAGS: dict[tuple[str, ...], str] = {
+    ("history", "file"): "--history",
+    ("history", "treatments"): "--history-name",
+    ("surveys", "files"): "--survey",
+}
 
 
 class StudyFindings(Findings):
@@ -13,4 +18,4 @@ class StudyFindings(Findings):
         """The keys of [inventory] have flags of their own: `columns.id` is `--column id`."""
         if names[0] == "inventory" and len(names) > 1:
             names = [names[1].removesuffix("s") if names[2:] else names[1], *names[2:]]
-        return super().flag(names)
+        return _FLAGS.get(tuple(names[:2])) or super().flag(names)

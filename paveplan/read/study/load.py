@@ -2,7 +2,7 @@
 
 import dataclasses
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,8 @@ from paveplan.read.inventory.model import Inventory, InventoryOptions
 from paveplan.read.study.defaults import Defaults
 from paveplan.read.study.files import include_families, is_study, named_file, study_document
 from paveplan.read.study.findings import StudyFindings
+from paveplan.read.study.history.past_work import with_past_work
+from paveplan.read.study.history.surveys import dated_in, with_newer_surveys
 from paveplan.read.study.membership import assign_families
 from paveplan.read.study.pavements import AssignedInventory, build_pavements
 from paveplan.read.study.roads import TOPICS, own_words
@@ -40,6 +42,7 @@ from paveplan.read.study.settings import (
 )
 from paveplan.read.study.texas_network import with_predicted_psi, with_texas_wear
 from paveplan.read.study.words import check_words
+from paveplan.read.tables import Table
 from paveplan.read.toml.findings import Findings
 from paveplan.read.toml.validation import plain_overrides, validated_as
 from scenarios.study import Study
@@ -83,7 +86,7 @@ def checked_inventory(
     for role, topic in TOPICS.items():
         check_words(topic, own_words(spec, role), findings)
     scale = stated_scale(spec, findings)
-    options = InventoryOptions(**spec.inventory.model_dump(exclude={"file"}))
+    options = InventoryOptions(**spec.inventory.model_dump(exclude={"file", "survey_year"}))
     if options.sizes_file is not None:
         sizes = named_file(options.sizes_file, ("inventory", "sizes_file"), findings)
         options = dataclasses.replace(options, sizes_file=str(sizes))
@@ -92,8 +95,9 @@ def checked_inventory(
     roles: Mapping[str, RoleFinding] = {}
     # With its scale at fault, the inventory would only be refused for want of one.
     if file is not None and (scale is not None or not findings.is_faulty(("scale",))):
-        try:
-            return read_inventory(
+
+        def read(change: Callable[[Table], Table] = lambda table: table) -> Inventory:
+            inventory = read_inventory(
                 file,
                 options,
                 scale=scale,
@@ -101,8 +105,12 @@ def checked_inventory(
                 start_year=start_year,
                 guess=guess,
                 keeps_figures=keeps_figures,
-                prepare=with_predicted_psi,
+                prepare=lambda *table: change(with_predicted_psi(*table)),
             )
+            return dated_in(inventory, spec.inventory.survey_year)
+
+        try:
+            return with_newer_surveys(read(), spec.surveys, start_year, findings, read)
         except UnreadInventory as error:
             inventory_faults, roles = error.faults, error.findings
     findings.faulty_keys.add(("inventory",))
@@ -135,6 +143,8 @@ def build_study(
         inventory=with_surveyed(record, inventory, scale),
     )
     _note_unaffordable(study, findings)
+    is_newest = not findings.document.values or (spec.format or 1) > 1
+    study = with_past_work(study, spec.history, inventory, findings, unasked=is_newest)
     study = with_rules(study, spec, scope)
     assumptions = (*findings.assumptions, *inventory.assumptions)
     return dataclasses.replace(study, assumptions=assumptions, notes=tuple(findings.notes))

@@ -10,7 +10,7 @@ from paveplan.read.toml.document import read_document
 
 
 def named_files(path: Path, overrides: Mapping[str, Any]) -> list[Path]:
-    """The inventory, committed and blocked jobs, families and cases of a study that has loaded."""
+    """The inventory, surveys, lists of jobs, families and cases of a study that has loaded."""
     named = [*_named(overrides, Path()), *_named(study_document(path).values, path.parent)]
     # The overrides come first, so this is the file of families that was read.
     if families := next((file for key, file in named if key == ("families_file",)), None):
@@ -20,9 +20,13 @@ def named_files(path: Path, overrides: Mapping[str, Any]) -> list[Path]:
 
 def _named(table: Mapping[str, Any], folder: Path) -> Iterator[tuple[tuple[str, ...], Path]]:
     for name, value in table.items():
-        if isinstance(value, Mapping):
+        if isinstance(value, list | tuple):
+            # Only a list of files is looked into: the others may be large matrices.
+            for item in value if name in ("file", "files") else ():
+                yield from _named({"file": item}, folder)
+        elif isinstance(value, Mapping):
             yield from (((name, *key), file) for key, file in _named(value, folder))
-        elif name in ("file", "families_file", "sizes_file") and isinstance(
+        elif name in ("file", "files", "families_file", "sizes_file") and isinstance(
             value, str | os.PathLike
         ):
             file = folder / os.fspath(value).strip().replace("\\", "/")

@@ -66,19 +66,20 @@ def _mismatch_notes(study: Study, plan: Table, id_column: str) -> list[str]:
 
 def rules_use_row_ids(spec: StudySpec, inventory: Inventory) -> bool:
     """Whether the rules that are given with a bare inventory name its sections by row."""
-    lists = []
+    lists, files = [], list(spec.history.file or [])
     for kind in ("funds", "spending", "floors", "committed", "blocked", "projects"):
         rules = {"": spec.projects} if kind == "projects" else getattr(spec, kind)
         for rule in filter(None, rules.values()):
             if rule.ids:
                 cells = pl.DataFrame({"ids": rule.ids})
                 lists.append((Table(kind, cells, pl.int_range(len(cells), eager=True)), "ids"))
-            if file := getattr(rule, "file", None):
-                # A file at fault is reported when its rule is read.
-                with suppress(InputError):
-                    table = read_jobs_table(Path(file))
-                    if column := table.find(*ID_COLUMNS):
-                        lists.append((table, column))
+            files += filter(None, [getattr(rule, "file", None)])
+    for file in files:
+        # A file at fault is reported when its jobs are read.
+        with suppress(InputError):
+            table = read_jobs_table(Path(file))
+            if column := table.find(*ID_COLUMNS):
+                lists.append((table, column))
     keys, rows = inventory.sections["id"], inventory.sections["row"].cast(pl.String)
     return any(_uses_rows(table, column, keys, rows, inventory.record) for table, column in lists)
 

@@ -136,7 +136,14 @@ class _Loader:
             findings.overrides = merged({"treatments": tables}, findings.overrides)
 
     def _inventory(self, spec: ScenarioSpec, start_year: int, findings: Findings) -> Inventory:
-        reading = (spec.inventory, spec.scale, spec.units, spec.classes, spec.surfaces, start_year)
+        reading: tuple[object, ...] = (
+            spec.inventory,
+            spec.scale,
+            spec.units,
+            spec.classes,
+            spec.surfaces,
+        )
+        reading += (spec.surveys, start_year)
         if repr(reading) not in self.inventories:
             name = spec.inventory.file
             file = self.path if name is None else named_file(name, ("inventory", "file"), findings)

@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from deterioration.errors import refuse
+from paveplan.read.study.history.schema import HistorySpec, SurveysSpec
 from paveplan.read.study.rule_values import cell_texts, limit, share, switch
 from paveplan.read.toml.findings import shown
 from paveplan.read.toml.schema import (
@@ -74,6 +75,7 @@ class InventorySpec(Table):
     lane_width_m: Positive | None = None
     sizes_file: str | None = None
     typical_size: Text | None = None
+    survey_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
 
 
 class FallsToSpec(Table):
@@ -227,6 +229,8 @@ class StudySpec(Table):
     units: Annotated[Literal["us", "metric"], BeforeValidator(folded)] | None = None
     scale: Annotated[ScaleSpec, BeforeValidator(_named)] | None = None
     inventory: InventorySpec = InventorySpec()
+    history: HistorySpec = HistorySpec()
+    surveys: SurveysSpec = SurveysSpec()
     classes: dict[RoadClass, Words] = {}
     surfaces: dict[Surface, Words] = {}
     traffic: dict[RoadClass, Amount] = {}

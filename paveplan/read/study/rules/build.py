@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from optimizer.graph.starts import limits_from_history
 from optimizer.rules import Rules
 from paveplan.read.study.rules.blocked import read_blocked
 from paveplan.read.study.rules.committed import read_committed
@@ -24,6 +25,9 @@ def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
     jobs = read_committed(spec, scope, study)
     fixed = [*schedule_of(jobs, problem).T] if jobs else []
     fixed += [] if rules.blocked is None else [*rules.blocked.T]
+    if problem.sections.history.size:
+        # A project's jobs must be allowed on all its sections, so one that waits holds up the rest.
+        fixed += [*problem.sections.jobs_since_survey.T, *limits_from_history(problem)]
     names = read_projects(spec.projects, scope, fixed)
     if names is not None and names.drop_nulls().is_duplicated().any():
         projects = project_numbers(names)

@@ -8,6 +8,7 @@ import numpy as np
 
 from deterioration.arrays import Ints
 from deterioration.errors import Fault
+from optimizer.graph.starts import start_of
 from optimizer.grouping import members
 from optimizer.model import NO_JOB, Problem, Schedule, Treatment
 from paveplan.base.faults import Faults, listed
@@ -69,7 +70,8 @@ def _breaches(
 ) -> Iterator[Fault]:
     families = {int(problem.sections.family[jobs[0].section])}
     resets = [treatment for treatment in problem.treatments if treatment.is_reset]
-    free_year, repairs, last = 0, 0, jobs[0]
+    *_, free_year, repairs = start_of(problem, jobs[0].section)
+    last, counting = _last_past_job(jobs[0], problem), ", counting past work" * (repairs > 0)
     for job in jobs:
         # Where the planner has room for a reset of its own, it may mend the sequence with one.
         for reset in resets:
@@ -94,11 +96,20 @@ def _breaches(
             yield Fault(job.place, f"{text} in {problem.start_year + last.year}", remedy)
         repairs = 0 if treatment.is_reset else repairs + 1
         if repairs > problem.max_repairs:
-            text = f"is one repair more than max_repairs = {problem.max_repairs} allows"
+            text = f"is one repair more than max_repairs = {problem.max_repairs} allows{counting}"
             remedy = "Put a reset before it, or raise max_repairs"
             yield Fault(job.place, f"{_named(job, problem)} {text}", remedy)
         families = _after(treatment, families, problem)
         free_year, last = job.year + max(1, treatment.wait_years), job
+
+
+def _last_past_job(first: Job, problem: Problem) -> Job:
+    """The last job in the history of this job's section, or else the job itself."""
+    history = problem.sections.history[first.section]
+    for year in np.flatnonzero(history != NO_JOB)[-1:].tolist():
+        name = problem.treatments[history[year]].name
+        return replace(first, year=year - len(history), treatment=name)
+    return first
 
 
 def _suits(treatment: Treatment, families: set[int], problem: Problem) -> bool:

@@ -1,0 +1,1 @@
+"""What has happened since the inventory was made: work done, and newer surveys."""

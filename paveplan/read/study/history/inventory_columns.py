@@ -1,0 +1,178 @@
+"""Past work in the inventory's own columns, such as last_work_date or dateLastOverlay."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from paveplan.base.faults import listed, shown, suggestion
+from paveplan.base.wording import plural
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.study.history.days import dated
+from paveplan.read.study.history.job_table import FIRST_WORK_YEAR, as_jobs, rows_alike
+from paveplan.read.study.history.schema import HistorySpec
+from paveplan.read.study.history.statuses import DONE
+from paveplan.read.study.history.treatment_names import TreatmentNames, is_kind_of_work
+from paveplan.read.tables.dates import parse_years
+from paveplan.read.tables.names import find_name, words
+from paveplan.read.toml.findings import Findings
+
+_KEY = ("history", "inventory_columns")
+_WHEN = {"date", "dt", "year", "yr", "fy"}
+_PAST = {"last", "latest", "previous", "prev", "prior", "recent"}
+_FILLERS = _WHEN | _PAST | {"of", "most", "type", "name", "done"}
+_ANY_WORK = {"work", "treatment", "treat", "treated", "trt", "maintenance", "maint", "rehab"}
+
+
+@dataclass(frozen=True)
+class WorkColumn:
+    """A column of dates, and either the `work` that it dates or the column that names it."""
+
+    dates: str
+    work: str | None = None
+    named_in: str | None = None
+
+    def __str__(self) -> str:
+        return shown(self.dates) + (f" with {shown(self.named_in)}" if self.named_in else "")
+
+
+def read_work_columns(
+    spec: HistorySpec,
+    inventory: Inventory,
+    names: TreatmentNames,
+    findings: Findings,
+    unasked: bool,
+) -> list[pl.DataFrame]:
+    """The jobs of each such column. Unless the study says, they are used only if `unasked`."""
+    wanted = spec.inventory_columns
+    if wanted is False:
+        return []
+    if isinstance(wanted, dict):
+        columns = _stated(wanted, inventory, names, findings)
+    else:
+        columns = _recognised(inventory, names)
+        if wanted and not columns:
+            problem = (
+                f"no column of {inventory.record.file_name} was recognised as dating past work"
+            )
+            findings.fault(
+                _KEY, problem, 'Name each, and its work: { LAST_PAVED = "mill_overlay" }'
+            )
+    for column in (column for column in columns if not (column.work or column.named_in)):
+        findings.notes.append(
+            f"Column {column} dates past work, but nothing says what was done, so it is not used. "
+            f'To use it, give inventory_columns = {{ "{column}" = "TREATMENT" }} under [history].'
+        )
+    columns = [column for column in columns if column.work or column.named_in]
+    if columns and wanted is None and not unasked:
+        findings.notes.append(
+            f"Past work in {'column' if len(columns) == 1 else 'columns'} {listed(columns)} is not "
+            "used. To plan with it, give inventory_columns = true under [history]; "
+            "false ends this note."
+        )
+        return []
+    return [_jobs(column, inventory, names, findings) for column in columns]
+
+
+def _stated(
+    wanted: dict[str, str], inventory: Inventory, names: TreatmentNames, findings: Findings
+) -> list[WorkColumn]:
+    record, columns = inventory.record, []
+    for name, work in wanted.items():
+        dates, named_in = (find_name(each, record.columns.columns) for each in (name, work))
+        if dates is None:
+            problem = f"{record.file_name} has no column {shown(name)}"
+            findings.fault((*_KEY, name), problem, suggestion(name, record.columns.columns))
+        elif named_in not in (None, dates) and names.stated(work) is None:
+            columns.append(WorkColumn(dates, named_in=named_in))
+        elif names.stated(work) or names.of_kind(work):
+            columns.append(WorkColumn(dates, work))
+        else:
+            problem = f"{shown(work)} is neither a treatment nor a column of {record.file_name}"
+            findings.fault((*_KEY, name), problem, suggestion(work, names.names))
+    return columns
+
+
+def _recognised(inventory: Inventory, names: TreatmentNames) -> list[WorkColumn]:
+    found, general, naming = [], [], []
+    for cells in inventory.record.columns:
+        parts = words(cells.name)
+        work = " ".join(part for part in parts if part not in _FILLERS)
+        is_specific = is_kind_of_work(work) or bool(work and names.stated(work))
+        if cells.name in inventory.options.columns.values() or not cells.count():
+            continue
+        if not (is_specific or work in _ANY_WORK):
+            continue
+        if not _holds_past_dates(cells.drop_nulls(), bool(_WHEN & {*parts}), names):
+            # A column named just Treatment may well be a recommendation.
+            naming += [cells.name] * (work in _ANY_WORK and bool(_PAST & {*parts}))
+        elif is_specific:
+            is_known = names.stated(work) is not None or names.of_kind(work)
+            found.append(WorkColumn(cells.name, work if is_known else None))
+        else:
+            general.append(cells.name)
+    named_in = naming[0] if len(general) == len(naming) == 1 else None
+    return found + [WorkColumn(dates, named_in=named_in) for dates in general]
+
+
+def _holds_past_dates(cells: pl.Series, says_date: bool, names: TreatmentNames) -> bool:
+    numbers = cells.cast(pl.Float64, strict=False)
+    # Without the word, a number such as 45000 is a cost or an area, not Excel's count of days.
+    if not says_date and (numbers > 2200).any():
+        return False
+    years = parse_years(cells.filter((numbers != 0).fill_null(True)))
+    return 2 * years.is_between(FIRST_WORK_YEAR, names.problem.start_year).sum() > len(years)
+
+
+def _jobs(
+    column: WorkColumn, inventory: Inventory, names: TreatmentNames, findings: Findings
+) -> pl.DataFrame:
+    """A cell that cannot be used is reported, and never stops a plan."""
+    cells, start_year = inventory.record.columns, names.problem.start_year
+    rows = (
+        dated(cells[column.dates])
+        .with_columns(
+            section=pl.int_range(pl.len()),
+            row=inventory.sections["row"],
+            when=cells[column.dates],
+            as_written=cells[column.named_in] if column.named_in else pl.lit(column.work),
+            status=pl.lit(DONE),
+            planned_year=None,
+            in_inventory=True,
+            file=pl.lit(inventory.record.file_name),
+        )
+        .filter(pl.col("when").is_not_null(), pl.col("when") != "0")
+    )
+    is_past = pl.col("year").is_between(FIRST_WORK_YEAR, start_year - 1).fill_null(False)
+    undated, rows = rows.filter(~is_past), rows.filter(is_past)
+    texts = rows["as_written"].drop_nulls().unique().sort()
+    stated = {text: names.stated(text) for text in texts}
+    meant = {text: names.of_kind(text) if one is None else one for text, one in stated.items()}
+    jobs = as_jobs(rows, meant, names)
+    guesses = [
+        f"{shown(text)} is taken as "
+        + " or ".join(
+            names.names[i] for i in jobs.filter(as_written=text)["treatment"].unique().sort()
+        )
+        for text in texts
+        if stated[text] is None and meant[text]
+    ]
+    note = f"Column {column} gives {plural(len(jobs), 'past job')}"
+    findings.notes.append("; ".join([note, *guesses]) + ".")
+    if len(undated):
+        findings.notes.append(
+            f"{_place(undated, column.dates)}: {shown(undated['when'][0])} is not a date before "
+            f"{start_year}{rows_alike(len(undated))}, so that work is not counted. "
+            "Correct it, or raise start_year."
+        )
+    known = [text for text in texts if meant[text] is not None]
+    if len(unknown := rows.filter(~pl.col("as_written").is_in(known).fill_null(False))):
+        written = unknown["as_written"].fill_null("a blank").unique(maintain_order=True)
+        findings.notes.append(
+            f"{_place(unknown, column.named_in)}: the study has no treatment {listed(written, 5)}"
+            f"{rows_alike(len(unknown))}, so that work is not counted. {names.remedy(written[0])}."
+        )
+    return jobs
+
+
+def _place(rows: pl.DataFrame, column: str | None) -> str:
+    return f"{rows['file'][0]}, row {rows['row'][0]}, column {shown(column)}"

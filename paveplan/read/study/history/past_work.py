@@ -1,0 +1,228 @@
+"""A study with its past work, from every source, and the account of what that changes."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from deterioration.arrays import Bools, Floats
+from optimizer.graph.starts import limits_from_history
+from optimizer.model import Problem
+from paveplan.base.faults import listed, shown
+from paveplan.base.wording import condition_text, plural
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.study.files import named_file
+from paveplan.read.study.history.inventory_columns import read_work_columns
+from paveplan.read.study.history.job_files import read_job_file
+from paveplan.read.study.history.job_table import JOB_SCHEMA, rows_alike
+from paveplan.read.study.history.ratings import Ratings, ratings_of
+from paveplan.read.study.history.schema import HistorySpec
+from paveplan.read.study.history.statuses import DONE
+from paveplan.read.study.history.surveys import MATCHED
+from paveplan.read.study.history.timing import (
+    RECENT_YEARS,
+    Timing,
+    families_after,
+    forecast_ratings,
+    time_jobs,
+    with_jobs,
+)
+from paveplan.read.study.history.treatment_names import TreatmentNames
+from paveplan.read.toml.findings import Findings
+from scenarios.study import PAST_WORK_SCHEMA, Study
+
+AFTER, BEFORE = "after survey", "before survey"
+# A rating this far from its forecast, as a share of the scale, suggests work that is not listed.
+_FAR = 0.2
+
+
+def with_past_work(
+    study: Study, spec: HistorySpec, inventory: Inventory, findings: Findings, *, unasked: bool
+) -> Study:
+    """`unasked` says whether the inventory's own columns are used when the study is silent.
+
+    Raises InputError with every fault.
+    """
+    problem = study.problem
+    marked = _read(spec, inventory, problem, findings, unasked)
+    if marked.is_empty() and study.inventory.new_ratings.is_empty():
+        return study
+    jobs = _one_a_year(marked.filter(status=DONE), problem, findings)
+
+    def ratings(ratings: Ratings) -> Ratings:
+        return ratings._replace(condition=problem.scale.round(ratings.condition))
+
+    latest, earlier, original = (
+        ratings(ratings_of(inventory, which)) for which in ("latest", "earlier", "original")
+    )
+    is_rated_again = np.zeros(len(problem.sections), bool)
+    if len(new_ratings := study.inventory.new_ratings):
+        is_rated_again[new_ratings.filter(outcome=MATCHED)["section"]] = True
+    since_earlier = time_jobs(jobs, earlier, problem, spec.same_year).after
+    when = np.where(is_rated_again, latest.year, np.nan)
+    forecasts = forecast_ratings(problem, jobs, earlier, since_earlier, when)
+    timing = time_jobs(jobs, latest, problem, spec.same_year, forecasts)
+
+    # The inventory's families already reflect the work that its own ratings show.
+    moving = timing.after | time_jobs(jobs, original, problem, spec.same_year).after
+    sections = replace(problem.sections, family=families_after(problem, jobs.filter(moving)))
+    sections = with_jobs(sections, jobs, timing.after, problem.start_year)
+    problem = replace(problem, sections=sections)
+    findings.notes.extend(_effects(problem, jobs, timing, latest, spec))
+    if len(new_ratings):
+        forecast = np.where(sections.rated_after_job, forecasts[1], forecasts[0])
+        new_ratings = _compared(new_ratings, earlier, forecast)
+        findings.notes.extend(_against_forecast(new_ratings, problem))
+    return replace(
+        study,
+        problem=problem,
+        inventory=replace(study.inventory, new_ratings=new_ratings),
+        past_work=_record(problem, jobs, timing, marked.filter(pl.col("status") != DONE)),
+    )
+
+
+def _read(
+    spec: HistorySpec, inventory: Inventory, problem: Problem, findings: Findings, unasked: bool
+) -> pl.DataFrame:
+    names, parts = TreatmentNames(problem, spec, findings), [pl.DataFrame(schema=JOB_SCHEMA)]
+    for file in spec.file or []:
+        if path := named_file(file, ("history", "file"), findings):
+            with findings.faults.gathering():
+                parts.append(read_job_file(path, spec, inventory, names, findings))
+    parts += read_work_columns(spec, inventory, names, findings, unasked)
+    findings.faults.raise_any()
+    return pl.concat(part.with_columns(source=index) for index, part in enumerate(parts))
+
+
+def _one_a_year(jobs: pl.DataFrame, problem: Problem, findings: Findings) -> pl.DataFrame:
+    """In order of section and year. Of a year's jobs the largest counts: a reset, or the dearest.
+
+    An inventory's column may repeat a file's job less exactly, so a file's counts before it.
+    """
+    by_size = sorted(problem.treatments, key=lambda one: (not one.is_reset, -one.cost))
+    size = pl.Series([by_size.index(one) for one in problem.treatments], dtype=pl.Int64)
+    is_repair = pl.Series([not one.is_reset for one in problem.treatments], dtype=pl.Boolean)
+    job, year = jobs["treatment"], ("section", "year")
+    jobs = jobs.with_columns(
+        size=size.gather(job),
+        is_repair=is_repair.gather(job),
+    ).sort(*year, "is_repair", "in_inventory", "size", "source", "row")
+    jobs = jobs.with_columns(kept=pl.struct("row", "source", "as_written").first().over(year))
+    is_first = pl.struct(year).is_first_distinct()
+    in_same_file = pl.col("source") == pl.col("kept").struct.field("source")
+    if len(others := jobs.filter(~is_first & in_same_file)):
+        one = others.row(0, named=True)
+        section, kept = shown(problem.sections.ids[one["section"]]), one["kept"]
+        findings.notes.append(
+            f"{one['file']}, row {one['row']}: section {section} has another job in {one['year']}, "
+            f"in row {kept['row']}{rows_alike(len(others))}. Only a year's largest job counts, "
+            f"here {shown(kept['as_written'])}: delete the other row, or correct its year."
+        )
+    return jobs.filter(is_first)
+
+
+def _effects(
+    problem: Problem, jobs: pl.DataFrame, timing: Timing, latest: Ratings, spec: HistorySpec
+) -> list[str]:
+    if jobs.is_empty():
+        return []
+    free_year, repairs = limits_from_history(problem)
+    used_up = np.count_nonzero((repairs >= problem.max_repairs) & (repairs > 0))
+    sections, waiting = jobs["section"].n_unique(), np.count_nonzero(free_year)
+    told = [
+        f"Past work: {plural(len(jobs), 'job')} on {plural(sections, 'section')}, listed in "
+        f"past_work.csv. Today's condition includes {timing.after.sum():,} done after the survey. "
+        f"In {problem.start_year}, {plural(waiting, 'section')} must still wait."
+    ]
+    if used_up:
+        told[0] += (
+            f" {plural(used_up, 'section')} can have no more repairs before a reset, by "
+            f"max_repairs = {problem.max_repairs}."
+        )
+    is_undated = np.isnan(latest.year[jobs["section"]])
+
+    def opening(chosen: Bools) -> str:
+        ids = problem.sections.ids[jobs.filter(chosen)["section"].unique(maintain_order=True)]
+        return (
+            f"Dates do not tell whether the job or the survey came first on "
+            f"{plural(len(ids), 'section')} ({listed(ids, 3)}; past_work.csv has all)"
+        )
+
+    if (chosen := timing.by_rule & ~is_undated).any():
+        first = f"{np.count_nonzero(chosen & ~timing.after):,} of {chosen.sum():,}"
+        rule = (
+            f'By same_year = "{spec.same_year}", the job is first in {first}.'
+            if spec.same_year
+            else f"The job is taken as first where the rating seems to show it, as in {first}. "
+            "To settle it, give full dates, or same_year under [history]."
+        )
+        told.append(f"{opening(chosen)}. {rule}")
+    if (chosen := timing.by_rule & is_undated).any():
+        missed = plural(np.count_nonzero(chosen & timing.after), "job")
+        told.append(
+            f"{opening(chosen)}, since their ratings have no date. A rating is taken to show all "
+            f"past work, unless it plainly lacks a reset of the last {RECENT_YEARS} years "
+            f"({missed}). Date them with --survey-year, or survey_year under [inventory]."
+        )
+    return told
+
+
+def _compared(new_ratings: pl.DataFrame, earlier: Ratings, forecast: Floats) -> pl.DataFrame:
+    section = pl.when(outcome=MATCHED).then("section")
+
+    def of_section(values: Floats) -> pl.Expr:
+        return pl.lit(pl.Series(values, nan_to_null=True)).gather(section)
+
+    return new_ratings.with_columns(
+        earlier_year=of_section(earlier.year).cast(pl.Int64),
+        earlier_rating=of_section(earlier.condition),
+        forecast=of_section(forecast),
+        difference=pl.col("rating") - of_section(forecast),
+    )
+
+
+def _against_forecast(new_ratings: pl.DataFrame, problem: Problem) -> list[str]:
+    scale, matched = problem.scale, new_ratings.filter(outcome=MATCHED)
+    known = matched.drop_nulls("forecast")
+    rows, against = (known, "forecast") if len(known) else (matched, "earlier_rating")
+    if rows.is_empty():
+        return []
+    area = problem.sections.area[rows["section"]]
+    rated, expected = (
+        condition_text(float(np.average(rows[name], weights=area)), scale)
+        for name in ("rating", against)
+    )
+    opening = f"The new ratings of {plural(len(rows), 'section')} average {rated} by area"
+    if known.is_empty():
+        return [
+            f"{opening}, against {expected} before. With no dates, there is no forecast of them."
+        ]
+    better, far = scale.direction * rows["difference"], _FAR * (scale.high - scale.low)
+    text = (
+        f"{opening}. From their earlier ratings and the work since, the forecast was {expected}. "
+        f"They differ from it by {condition_text(float(np.abs(better).mean()), scale)} on average "
+        "(new_ratings.csv has each)."
+    )
+    for chosen, meaning in (
+        (better > far, "better, which suggests work that the history lacks"),
+        (better < -far, "worse"),
+    ):
+        if chosen.any():
+            ids = listed(rows.filter(chosen)["section_id"], 3)
+            text += f" {chosen.sum():,} ({ids}) rate more than {far:.3g} {meaning}."
+    return [text]
+
+
+def _record(
+    problem: Problem, jobs: pl.DataFrame, timing: Timing, not_done: pl.DataFrame
+) -> pl.DataFrame:
+    timed = jobs.with_columns(
+        timing=pl.Series(np.where(timing.after, AFTER, BEFORE), dtype=pl.String),
+        timing_by=pl.Series(np.where(timing.by_rule, "rule", "dates"), dtype=pl.String),
+    )
+    rows = pl.concat([timed, not_done], how="diagonal").sort("section", "year", maintain_order=True)
+    names = pl.Series([treatment.name for treatment in problem.treatments], dtype=pl.String)
+    return rows.with_columns(
+        section_id=pl.Series(problem.sections.ids[rows["section"]].tolist(), dtype=pl.String),
+        treatment=names.gather(rows["treatment"]),
+    ).select(PAST_WORK_SCHEMA.names())

@@ -1,0 +1,39 @@
+"""Finding the inventory's sections by the ids in another file."""
+
+import polars as pl
+
+from paveplan.base.faults import listed, shown, suggestion
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.tables.lookup import Names, loose_id
+from scenarios.study import SET_ASIDE
+
+
+class SectionIds:
+    def __init__(self, inventory: Inventory) -> None:
+        record = inventory.record
+        self._file_name = record.file_name
+        self._planned = Names(inventory.sections["id"], loose_id)
+        set_aside = record.row_notes.filter(action=SET_ASIDE)["section_id"].drop_nulls()
+        self._unplanned = Names(set_aside, loose_id)
+
+    def sections(self, ids: pl.Series) -> pl.Series:
+        """Each id's place among the planned sections, or null."""
+        found = {text: self._planned.find(text) for text in ids.drop_nulls().unique()}
+        places = {text: places[0] for text, places in found.items() if len(places) == 1}
+        return ids.replace_strict(places, default=None, return_dtype=pl.Int64)
+
+    def is_unplanned(self, text: str) -> bool:
+        """Whether the inventory has this section, though the plan does not."""
+        return bool(self._unplanned.find(text))
+
+    def problem(self, text: str | None) -> str:
+        if text is None:
+            return "the id is blank"
+        if found := self._planned.find(text):
+            return f"{shown(text)} could be any of {listed(self._planned.names[i] for i in found)}"
+        return f"{self._file_name} has no section {shown(text)}"
+
+    def remedy(self, text: str | None) -> str:
+        if text is None or self._planned.find(text):
+            return "Write it as the inventory has it"
+        return f"{suggestion(text, self._planned.names)}. Correct it"

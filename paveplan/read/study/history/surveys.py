@@ -1,0 +1,261 @@
+"""`[surveys] files`: newer ratings of some sections, merged into the inventory by id."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from deterioration.errors import Fault, InputError, refuse
+from paveplan.base.faults import listed, shown
+from paveplan.base.wording import plural
+from paveplan.read.inventory import InventoryOptions, read_inventory
+from paveplan.read.inventory.model import Inventory
+from paveplan.read.study.files import named_file
+from paveplan.read.study.history.job_table import rows_alike
+from paveplan.read.study.history.ratings import Ratings, ratings_of
+from paveplan.read.study.history.schema import SurveyFileSpec, SurveysSpec
+from paveplan.read.study.history.section_ids import SectionIds
+from paveplan.read.surveys.dating import year_in_name
+from paveplan.read.tables import Table, read_table
+from paveplan.read.tables.lookup import Names, loose_id
+from paveplan.read.toml.findings import Findings
+from scenarios.study import SET_ASIDE
+
+MATCHED, NEW, OLDER, UNPLANNED, UNKNOWN = "matched", "new", "older", "not planned", "unknown"
+_OUTCOMES = {
+    MATCHED: "replace an earlier rating",
+    NEW: "are of sections that had none, and are now planned",
+    OLDER: "are older than another, and are not used",
+    UNPLANNED: "are of sections that are not planned",
+}
+_INVENTORY_ADVICE = re.compile(
+    r'with --[\w-]+ (?:"[^"]*"|\S+), or (\S+ = "[^"]*") under \[inventory\]'
+)
+_BAD_ROWS_SHOWN = 3
+
+
+def with_newer_surveys(
+    inventory: Inventory,
+    spec: SurveysSpec,
+    start_year: int,
+    findings: Findings,
+    read_again: Callable[[Callable[[Table], Table]], Inventory],
+) -> Inventory:
+    """The inventory with each section's latest rating. Faults go to `findings`.
+
+    `read_again` reads the inventory once more, from its table as a function has changed it.
+    """
+    surveys = []
+    for index, file in enumerate(spec.files):
+        key = ("surveys", "files", index)
+        if file.file is None:
+            findings.missing((*key, "file"), "Name the survey's file")
+        elif path := named_file(file.file, key, findings):
+            with findings.faults.gathering():
+                surveys.append(_read(path, file, inventory, start_year))
+    if not surveys:
+        return inventory
+    rated_rows = inventory.sections["row"]
+    inventory = _with_unrated(inventory, pl.concat(s.sections["id"] for s in surveys), read_again)
+    return _merged(inventory, surveys, ~inventory.sections["row"].is_in(rated_rows.implode()))
+
+
+def _read(path: Path, spec: SurveyFileSpec, inventory: Inventory, start_year: int) -> Inventory:
+    """A column named as the inventory's id or rating is taken for the same."""
+    layout = spec.model_dump(include={"sheet", "layer", "encoding", "decimal"})
+    try:
+        table, own = read_table(path, **layout).with_keys(), inventory.options
+        same = {
+            role: column
+            for role in ("id", "condition")
+            if own.columns.get(role) and (column := table.find(own.columns[role]))
+        }
+        # A copy of the inventory may have gained a column for the new survey, beside the old one.
+        if "condition" in same and year_in_name(same["condition"]):
+            del same["condition"]
+        options = InventoryOptions(
+            **layout,
+            crs=own.crs,
+            columns=same | spec.columns,
+            units=spec.units,
+            condition_words=own.condition_words,
+        )
+        survey = read_inventory(
+            path,
+            options,
+            scale=inventory.scale,
+            units=inventory.units,
+            start_year=start_year,
+            needs_size=False,
+        )
+    except InputError as error:
+        raise InputError(
+            Fault(f.place, f.problem, _advice(f.remedy)) for f in error.faults
+        ) from None
+    if not survey.options.columns.get("id"):
+        problem = f"no column names its sections; the columns are {listed(table.columns)}"
+        remedy = f"Name it {own.columns.get('id') or 'id'}, as in the inventory"
+        raise refuse(table.place(), problem, remedy)
+    ids = SectionIds(inventory)
+    if not (
+        ids.sections(survey.sections["id"]).count()
+        or any(map(ids.is_unplanned, survey.sections["id"]))
+    ):
+        raise _no_match(survey, inventory)
+    return dated_in(survey, spec.year or year_in_name(path.stem))
+
+
+def dated_in(inventory: Inventory, year: int | None) -> Inventory:
+    """The inventory with this year for the ratings that have none."""
+    dated = pl.col("survey_year").fill_null(pl.lit(year, pl.Int64))
+    return replace(inventory, sections=inventory.sections.with_columns(dated))
+
+
+def _advice(text: str) -> str:
+    return _INVENTORY_ADVICE.sub(r'under [surveys], as in files = [{ file = "…", \1 }]', text)
+
+
+def _with_unrated(
+    inventory: Inventory,
+    ids: pl.Series,
+    read_again: Callable[[Callable[[Table], Table]], Inventory],
+) -> Inventory:
+    """The inventory with the rows that it set aside for their rating, where a survey has one.
+
+    They are read under a copy of another row's rating, which the merge then replaces.
+    """
+    column, surveyed = inventory.options.columns.get("condition"), Names(ids, loose_id)
+    unrated = inventory.record.row_notes.filter(action=SET_ASIDE, column=column)
+    rows = [row for row, id_ in unrated["row", "section_id"].rows() if id_ and surveyed.find(id_)]
+    if not rows or column is None:
+        return inventory
+
+    def filled(table: Table) -> Table:
+        source = np.arange(len(table))
+        source[np.isin(table.rows, rows)] = table.rows.index_of(inventory.sections["row"][0])
+        copied = [column, inventory.options.columns.get("survey_date")]
+        cells, stored = (
+            frame.with_columns(
+                frame[name].gather(source) for name in frame.columns if name in copied
+            )
+            for frame in (table.cells, table.stored_numbers)
+        )
+        return replace(table, cells=cells, stored_numbers=stored)
+
+    fuller = read_again(filled)
+    record, is_new = fuller.record, fuller.sections["row"].is_in(rows)
+    copies = (inventory.options.columns.get(role) for role in ("condition", "survey_date"))
+    blanked = (record.columns[c].set(is_new, None) for c in copies if c in record.columns.columns)
+    return replace(fuller, record=replace(record, columns=record.columns.with_columns(blanked)))
+
+
+def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -> Inventory:
+    ids, count = SectionIds(inventory), len(inventory.sections)
+    original, latest, earlier = (ratings_of(inventory) for _ in range(3))
+    for ratings in (original, latest, earlier):
+        ratings.condition[is_new] = ratings.year[is_new] = np.nan
+    source, tables = np.full(count, -1), []
+    for index, survey in enumerate(surveys):
+        found = ids.sections(survey.sections["id"])
+        section, rows = found.drop_nulls().to_numpy(), found.is_not_null().to_numpy()
+        new = Ratings(*(values[rows] for values in ratings_of(survey)))
+        is_older = (new.year < latest.year[section]) | (
+            (new.year == latest.year[section]) & (new.last_day < latest.first_day[section])
+        )
+        used = section[~is_older]
+        for before, now, values in zip(earlier, latest, new, strict=True):
+            before[used], now[used] = now[used], values[~is_older]
+        source[used] = index
+        tables.append(
+            survey.sections.select(
+                section_id="id",
+                file=pl.lit(survey.record.file_name),
+                row=pl.col("row").cast(pl.Int64),
+                year="survey_year",
+                rating="condition",
+                section=found,
+                source=pl.lit(index),
+            )
+        )
+    table, section = pl.concat(tables), pl.col("section")
+    unplanned = [
+        text for text in table.filter(section.is_null())["section_id"] if ids.is_unplanned(text)
+    ]
+    outcome = (
+        pl.when(section.is_null())
+        .then(
+            pl.when(pl.col("section_id").is_in(unplanned))
+            .then(pl.lit(UNPLANNED))
+            .otherwise(pl.lit(UNKNOWN))
+        )
+        .when(pl.lit(pl.Series(source)).gather(section) != pl.col("source"))
+        .then(pl.lit(OLDER))
+        .when(pl.lit(is_new).gather(section))
+        .then(pl.lit(NEW))
+        .otherwise(pl.lit(MATCHED))
+    )
+    table = table.with_columns(outcome=outcome)
+    told = (
+        sentence
+        for index, survey in enumerate(surveys)
+        for sentence in _sentences(survey, table.filter(source=index), ids)
+    )
+    record = replace(
+        inventory.record,
+        understood=(*inventory.record.understood, *told),
+        new_ratings=table.drop("source"),
+    )
+    sections = inventory.sections.with_columns(
+        condition=pl.Series(latest.condition),
+        survey_year=pl.Series(latest.year, nan_to_null=True).cast(pl.Int64),
+        latest=latest.as_column(),
+        earlier=earlier.as_column(),
+        original=original.as_column(),
+    )
+    return replace(inventory, sections=sections, record=record)
+
+
+def _no_match(survey: Inventory, inventory: Inventory) -> InputError:
+    own, known = (listed(each.sections["id"].head(2)) for each in (survey, inventory))
+    return refuse(
+        f"{survey.record.file_name}, column {shown(survey.options.columns['id'])}",
+        f"none of its ids ({own}) is among the sections of {inventory.record.file_name} ({known})",
+        'Use the same ids, or name their column: files = [{ file = "…", columns.id = "NAME" }]',
+    )
+
+
+def _sentences(survey: Inventory, table: pl.DataFrame, ids: SectionIds) -> list[str]:
+    record, years = survey.record, table["year"].drop_nulls().unique().sort()
+    counts = [
+        f"{count:,} {meaning}"
+        for outcome, meaning in _OUTCOMES.items()
+        if (count := len(table.filter(outcome=outcome)))
+    ]
+    when = f" of {'–'.join(map(str, years.gather([0, -1]).unique().sort()))}" if len(years) else ""
+    told = [
+        f"The newer survey {record.file_name} has {plural(len(table), 'rating')}{when} in column "
+        f"{shown(survey.options.columns['condition'])}: {'; '.join(counts)}."
+    ]
+    if not len(years):
+        told.append(
+            f"Nothing dates {record.file_name}, so its ratings count as current. Put the year in "
+            "its name or in a column survey_year."
+        )
+    if len(unknown := table.filter(outcome=UNKNOWN)):
+        first = unknown.row(0, named=True)
+        told.append(
+            f"{plural(len(unknown), 'unknown id')} ({listed(unknown['section_id'], 3)}) cannot be "
+            f"used. {record.file_name}, row {first['row']}: {ids.problem(first['section_id'])}. "
+            f"{ids.remedy(first['section_id'])}, or add the section to the inventory."
+        )
+    notes = record.row_notes.filter(pl.col("value").is_not_null() | (pl.col("action") != SET_ASIDE))
+    kinds = notes.group_by("column", "reason", maintain_order=True).agg(pl.all().first(), pl.len())
+    told += [
+        f"{record.file_name}, row {note['row']}, column {shown(note['column'])}: {note['reason']}; "
+        f"{note['action']}{rows_alike(note['len'])}."
+        for note in kinds.head(_BAD_ROWS_SHOWN).iter_rows(named=True)
+    ]
+    return told + [f"{record.file_name}: {_advice(warning)}" for warning in record.warnings]

@@ -1,0 +1,75 @@
+"""From an agency's names for its work to the study's treatments."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from deterioration.arrays import Ints
+from optimizer.model import Problem
+from paveplan.base.faults import suggestion
+from paveplan.read.study.history.schema import HistorySpec
+from paveplan.read.tables.names import find_name, squashed
+from paveplan.read.toml.findings import Findings, shown
+
+# The usual names for a kind of work, and what the names of its treatments contain.
+_KINDS = {
+    "(ac|hma|asphalt)?overlay(s|ed)?|overlaid|resurfac(e|ed|ing)?|(re)?pav(ed|ing)|repave": (
+        "overlay|resurfac"
+    ),
+    "mill(ing)?(and)?(overlay|fill|inlay|pave)": "mill|thick",
+    "recon(st|struct|structed|struction)?|rebuil[dt]": "reconstruct|rebuild",
+    "(sealcoat|chipseal)(s|ed|ing)?|surfacetreatment": "chip|sealcoat|slurry|micro",
+    "slurry(seal)?|micro(surface|surfacing|seal)": "slurry|micro",
+    "crack(seal|fill)(s|ed|ing)?": "crack",
+}
+
+
+class TreatmentNames:
+    """Each answer is a list of treatments, by index, of which a section takes the first that suits
+    its family. It is empty for work that the study says to leave out, and None for an unknown name.
+    """
+
+    def __init__(self, problem: Problem, spec: HistorySpec, findings: Findings) -> None:
+        self.problem = problem
+        self.names = [treatment.name for treatment in problem.treatments]
+        self._own: dict[str, list[int]] = {}
+        for own, meant in spec.treatments.items():
+            found = {name: find_name(name, self.names) for name in meant if name}
+            for name in (name for name in found if found[name] is None):
+                text = f"{shown(name)} is not a treatment that this network can get"
+                findings.fault(("history", "treatments", own), text, suggestion(name, self.names))
+            self._own[squashed(own)] = [self.names.index(name) for name in found.values() if name]
+
+    def stated(self, text: str) -> list[int] | None:
+        """By `[history.treatments]`, or by the study's own names."""
+        if squashed(text) in self._own:
+            return self._own[squashed(text)]
+        name = find_name(text, self.names)
+        return None if name is None else [self.names.index(name)]
+
+    def of_kind(self, text: str) -> list[int] | None:
+        """The treatments of a kind such as "overlay", dearest first."""
+        kind = next((kind for kind in _KINDS if re.fullmatch(kind, squashed(text))), None)
+        alike = [
+            index
+            for index, name in enumerate(self.names)
+            if kind and re.search(_KINDS[kind], squashed(name))
+        ]
+        return sorted(alike, key=lambda index: -self.problem.treatments[index].cost) or None
+
+    def for_sections(self, choices: Sequence[int], sections: Ints) -> Ints:
+        treatments = [self.problem.treatments[index] for index in choices]
+        suits = [[one.suits(family) for one in treatments] for family in self.problem.families]
+        return np.array(choices)[np.argmax(suits, axis=1)][self.problem.sections.family[sections]]
+
+    def remedy(self, text: str) -> str:
+        return (
+            f"{suggestion(text, self.names)}. Say which is meant under [history.treatments], as in "
+            f'{shown(text)} = "NAME", or with --history-name {shown(f"{text}=NAME")}; '
+            '"" leaves such work out'
+        )
+
+
+def is_kind_of_work(text: str) -> bool:
+    return any(re.fullmatch(kind, squashed(text)) for kind in _KINDS)
