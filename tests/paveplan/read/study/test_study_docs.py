@@ -40,7 +40,8 @@ def test_python_example(write, monkeypatch):
 def test_every_key_and_model_is_documented():
     tables = [each for name, each in vars(schema).items() if name.endswith("Spec")]
     keys = [key for table in tables for key in table.model_fields]
-    assert [key for key in keys if not re.search(rf"`\[?{key}[`.\]]", STUDY + FAMILIES)] == []
+    manual = STUDY + FAMILIES + (DOCS / "next-year.md").read_text(encoding="utf-8")
+    assert [key for key in keys if not re.search(rf"`\[?{key}[`.\]]", manual)] == []
     assert [name for name in model_names() if f"`{name}`" not in FAMILIES] == []
 
 
