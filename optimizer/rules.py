@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 
 from deterioration.arrays import Bools, Floats, Ints
 
+# The default share of an adopted job's cost that changing it is charged.
+CHANGE_COST = 0.5
+
 
 @dataclass(frozen=True, eq=False)
 class Fund:

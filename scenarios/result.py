@@ -78,6 +78,15 @@ class Result:
         return self._tables["work_plan"].clone()
 
     @property
+    def changes(self) -> pl.DataFrame:
+        """A row for each job that differs from the adopted plan, if there is one.
+
+        section_id, change (dropped, moved, changed or added), adopted_year, adopted_treatment,
+        adopted_cost, year, treatment, cost, charge, reason and why.
+        """
+        return self._tables["changes"].clone()
+
+    @property
     def sections(self) -> pl.DataFrame:
         """A row a section, in the inventory's order.
 

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import polars as pl
 
+from optimizer.charges import plan_charge
 from optimizer.control import Control
 from optimizer.errors import InfeasibleError
 from optimizer.graph.network import Network, network_for
@@ -40,9 +41,11 @@ def rule_costs(network: Network, solution: Solution, gap: float, control: Contro
                 freer = solve(problem, graphs, gap, control, prices=prices, known=known)
             except InfeasibleError:
                 continue  # A commitment beyond a treatment's range may be what meets a floor.
-        cost = freer.benefit - solution.benefit
-        least = min(cost, freer.benefit - solution.relaxation.bound)
-        most = max(cost, freer.relaxation.bound - solution.benefit)
+        # The charge is no loss of benefit, so it is no part of what the adopted plan costs.
+        charge = plan_charge(network.problem, solution.schedule) if name == "adopted" else 0.0
+        cost = freer.benefit - solution.benefit - charge
+        least = min(cost, freer.benefit - solution.relaxation.bound - charge)
+        most = max(cost, freer.relaxation.bound - solution.benefit - charge)
         rows[-1] = name, cost, least if name == "committed" else max(least, 0.0), most
     return pl.DataFrame(rows, schema=RULE_COST_SCHEMA, orient="row")
 
@@ -59,6 +62,8 @@ def _without_each(rules: Rules) -> Iterator[tuple[str, Rules]]:
         yield f"floors.{floor.name}", replace(rules, floors=_others(rules.floors, floor))
     if rules.committed is not None:
         yield "committed", replace(rules, committed=None)
+    if rules.adopted is not None:
+        yield "adopted", replace(rules, adopted=None)
     if rules.blocked is not None:
         yield "blocked", replace(rules, blocked=None)
     if rules.projects is not None:

@@ -6,11 +6,13 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Floats, Ints
+from optimizer.job_costs import is_estimated
 from optimizer.measures import share_reaching, unit_backlog
 from optimizer.model import NO_JOB, Family, Problem, Schedule
 from optimizer.payments import Payments, pay
 from optimizer.replay import Course, Replay
 from optimizer.solution import Relaxation
+from scenarios.changes import change_table
 from scenarios.money_tables import fund_table, limit_table, payer_columns, split_table
 from scenarios.study import Study
 
@@ -28,6 +30,7 @@ def result_tables(
     funds = fund_table(problem, payments)
     return {
         "work_plan": _work_plan(study, ids, schedule, replayed, payments),
+        "changes": change_table(problem, schedule, replayed, best_case, given=given),
         "funds": funds,
         "split": split_table(study, replayed.cost),
         "limits": limit_table(problem, schedule, replayed),
@@ -90,6 +93,9 @@ def _work_plan(
             **payer_columns(problem, payments),
         }
     )
+    if problem.own_costs.estimates is not None:
+        stated = is_estimated(problem, row, year, schedule[row, year])
+        jobs = jobs.with_columns(estimate=pl.when(pl.Series(stated)).then("cost"))
     if study.project_names is not None:
         jobs = jobs.with_columns(project=study.project_names.gather(row))
     # Spreadsheets and GIS tools ignore letter case in column names.

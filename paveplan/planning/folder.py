@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from paveplan.base.paths import AnyPath
+from paveplan.planning.adopted_plan import change_list
 from paveplan.planning.cents import money_tables
 from paveplan.planning.layer import write_layer
 from paveplan.planning.report import write_report
@@ -25,7 +26,7 @@ SUMMARY = "summary.json"
 FIXED_FILES = ("report.html", "plan.xlsx", "work_plan.csv", SUMMARY)
 # A user may well have files of these names, so they replace only what an earlier run wrote.
 RULE_FILES = ("funds.csv", "split.csv", "limits.csv", "rule_costs.csv")
-EXTRA_FILES = ("sections.csv", "bad_rows.csv", "plan.geojson", *RULE_FILES)
+EXTRA_FILES = ("sections.csv", "bad_rows.csv", "plan.geojson", "changes.csv", *RULE_FILES)
 # polars, zlib and shapely work without the interpreter lock.
 _THREADS = 2
 _SLOWEST = ("plan.xlsx", "plan.geojson")
@@ -74,6 +75,8 @@ def _writers(result: Result, shared: SharedParts | None) -> dict[str, Content]:
     for name, frame in frames.items():
         if not frame.is_empty():
             writers[f"{name}.csv"] = in_cents[name]
+    if result.study.problem.rules.adopted is not None:
+        writers["changes.csv"] = change_list(result)
     if inventory.geometry is not None:
         writers["plan.geojson"] = partial(write_layer, result)
     return writers

@@ -14,6 +14,7 @@ _KINDS = {"funds": "Fund", "spending": "Spending limit", "floors": "Floor"}
 _NAMES = {
     "carry_forward": "Carrying forward",
     "committed": "Committed jobs",
+    "adopted": "Adopted plan",
     "blocked": "Blocked years",
     "projects": "Grouping into projects",
 }
@@ -37,6 +38,12 @@ def rules_in_words(study: Study) -> dict[str, str]:
         jobs = rules.committed != NO_JOB
         words["committed"] = (
             f"{plural(int(jobs.sum()), 'job')} on {_count(jobs.any(axis=1))} must be done as given."
+        )
+    if (adopted := rules.adopted) is not None:
+        words["adopted"] = (
+            f"{plural(int((adopted.jobs != NO_JOB).sum()), 'job')} in "
+            f"{_years(list(range(adopted.years)), study)} should stay. Dropping, moving or "
+            f"changing one is charged {share_text(adopted.change_cost)} of its cost."
         )
     if rules.blocked is not None:
         years = _years(np.flatnonzero(rules.blocked.any(axis=0)).tolist(), study)

@@ -8,7 +8,7 @@ from scenarios.planning import evaluate, plan
 from scenarios.study import Study
 from tests.optimizer.enumeration import best_benefit, charges_of, cost_of
 from tests.optimizer.random_costs import COSTS, with_costs
-from tests.optimizer.random_studies import RULES, random_problem
+from tests.optimizer.random_studies import RULES, random_problem, with_history
 
 
 def small_problem(seed, rules=()):
@@ -53,10 +53,18 @@ def test_a_project_that_spans_funds_and_prices(seed):
     assert agreed_optimum(with_costs(problem, seed, COSTS)) is not None
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_all_with_past_work(seed):
+    assert (
+        agreed_optimum(with_costs(with_history(small_problem(seed), seed), seed, COSTS)) is not None
+    )
+
+
 def test_any_with_any_rules():
     rng, optima = np.random.default_rng(0), []
     for seed in range(1000, 1016):
         problem = small_problem(seed, [rule for rule in RULES if rng.random() < 0.4])
         names = [name for name in COSTS if rng.random() < 0.6]
+        problem = with_history(problem, seed) if seed % 2 else problem
         optima.append(agreed_optimum(with_costs(problem, seed, names)))
     assert len(optima) - optima.count(None) >= 5

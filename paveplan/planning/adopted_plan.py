@@ -1,0 +1,131 @@
+"""What became of the adopted plan, for the terminal, the report, the workbook and the summary."""
+
+from typing import Any
+
+import polars as pl
+
+from optimizer.model import NO_JOB
+from paveplan.base.wording import benefit_text, plural
+from paveplan.planning.rule_words import share_text, year_spans
+from paveplan.write.pages import Table
+from scenarios.changes import CAUSES, CHANGES, adopted_costs
+from scenarios.result import Result
+
+_LARGEST_SHOWN = 20
+# What the job cost in the adopted plan or, for one that was added, in the new one.
+_SIZE = pl.coalesce("adopted_cost", "cost")
+
+
+def figures(result: Result) -> dict[str, Any] | None:
+    """None without an adopted plan. Costs are at this study's prices, in each year's money."""
+    problem, changes = result.study.problem, result.changes
+    if (adopted := problem.rules.adopted) is None:
+        return None
+    lost, cost = changes.drop_nulls("adopted_year"), float(adopted_costs(problem).sum())
+    jobs, kept_cost = int((adopted.jobs != NO_JOB).sum()), cost - float(lost["adopted_cost"].sum())
+    stability = result.rule_costs.filter(rule="adopted")["cost"]
+    return {
+        "through_year": problem.start_year + adopted.years - 1,
+        "change_cost": adopted.change_cost,
+        "jobs": jobs,
+        "cost": cost,
+        "kept_jobs": jobs - lost.height,
+        "kept_cost": max(0.0, kept_cost),
+        "share_kept": max(0.0, kept_cost / cost) if cost else 1 - lost.height / jobs,
+        **{change: changes.filter(change=change).height for change in CHANGES},
+        "charge": result.change_charge,
+        "benefit_given_up": stability[0] if len(stability) else None,
+    }
+
+
+def sentences(result: Result) -> list[str]:
+    """How much was kept, what changed, and what that stability cost."""
+    if (found := figures(result)) is None:
+        return []
+    problem = result.study.problem
+    years = year_spans(list(range(problem.start_year, found["through_year"] + 1))).replace("-", "–")
+    # Rounded down, so that only a plan that keeps everything reads 100%.
+    share = share_text(int(found["share_kept"] * 1000 + 1e-6) / 1000)
+    counts = ", ".join(f"{found[change]:,} {change}" for change in CHANGES if found[change])
+    lines = [
+        f"It keeps {found['kept_jobs']:,} of the {plural(found['jobs'], 'job')} adopted for "
+        f"{years}, {share} by cost" + (f": {counts}." if counts else ".")
+    ]
+    if (given_up := found["benefit_given_up"]) is not None and result.benefit + given_up > 0:
+        part = share_text(max(0.0, given_up) / (result.benefit + given_up))
+        amount = benefit_text(max(0.0, given_up), problem)
+        lines.append(f"Against planning afresh, that gives up {amount} of benefit, or {part}.")
+    return lines
+
+
+def warnings(result: Result) -> list[str]:
+    """A job that leaves its estimate behind may look cheaper than it is."""
+    moved = result.changes.filter(pl.col("why").str.contains("estimate does not carry over"))
+    if moved.is_empty():
+        return []
+    return [
+        f"{plural(moved.height, 'adopted job')} with an estimate moved or changed, such as that on "
+        f"section {moved['section_id'][0]}, and the study's own price now applies. Check the new "
+        "costs in changes.csv, or commit those jobs."
+    ]
+
+
+def proof(result: Result) -> list[str]:
+    if not result.change_charge:
+        return []
+    charge = benefit_text(result.change_charge, result.study.problem)
+    return [
+        f"Its changes to the adopted plan are charged {charge}, which no budget pays. The proof "
+        "counts each plan's charge: one with more benefit than the bound is charged more."
+    ]
+
+
+def change_list(result: Result) -> pl.DataFrame:
+    """The rows of changes.csv: money to the cent, and the inventory's own columns last."""
+    changes, study = result.changes, result.study
+    is_money = ["adopted_cost", "cost", *["charge"] * (study.problem.objective == "cost")]
+    ids = study.problem.sections.ids.tolist()
+    rows = changes["section_id"].replace_strict(ids, range(len(ids)), return_dtype=pl.Int64)
+    own = [
+        column.gather(rows).alias(f"inventory_{name}" if name.lower() in changes.columns else name)
+        for column in study.inventory.columns
+        if f"inventory_{(name := column.name)}" not in study.inventory.columns.columns
+    ]
+    return changes.with_columns(pl.col(is_money).round(2)).hstack(own)
+
+
+def tables(result: Result) -> list[Table]:
+    return [] if result.changes.is_empty() else [_by_cause(result), _largest(result)]
+
+
+def _by_cause(result: Result) -> Table:
+    totals = (
+        result.changes.group_by(pl.col("change").cast(pl.Enum(CHANGES)), "reason")
+        .agg(pl.len(), size=_SIZE.sum())
+        .sort("change", -pl.col("size"), "reason")
+    )
+    rows = [
+        [change.capitalize(), CAUSES[reason], f"{jobs:,}", result.study.problem.money(size)]
+        for change, reason, jobs, size in totals.iter_rows()
+    ]
+    header = ["Change", "Why", "Jobs", "Cost"]
+    note = "A cost is that of the adopted job at this study's prices, or that of the added job."
+    return Table("What changed, and why", header, rows, header[2:], note)
+
+
+def _largest(result: Result) -> Table:
+    problem = result.study.problem
+
+    def job(row: dict[str, Any], prefix: str) -> str:
+        year, treatment, cost = (row[prefix + name] for name in ("year", "treatment", "cost"))
+        if year is None:
+            return "–"
+        return f"{year} {treatment.replace('_', ' ')}, {problem.money(cost)}"
+
+    largest = result.changes.sort(_SIZE, descending=True, maintain_order=True).head(_LARGEST_SHOWN)
+    rows = [
+        [row["section_id"], row["change"], job(row, "adopted_"), job(row, ""), row["why"]]
+        for row in largest.iter_rows(named=True)
+    ]
+    header = ["Section", "Change", "Adopted", "Now", "Why"]
+    return Table("The largest changes", header, rows, note="Every change is in changes.csv.")
