@@ -38,6 +38,10 @@ PAST_WORK_SCHEMA = pl.Schema(
 )
 
 
+class RoutineNote(str):
+    """A note that only records how the input was read. The short summary leaves it out."""
+
+
 @dataclass(frozen=True)
 class Assumption:
     """A default that a run used, such as ("discount_rate", "4% a year", "assumption")."""

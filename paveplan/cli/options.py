@@ -18,6 +18,9 @@ from paveplan.cli.flag_values import (
 
 DEFAULT_OUT = Path("out")
 Out: TypeAlias = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
+Verbose: TypeAlias = Annotated[
+    bool, Option("--verbose", "-v", help="Also print all that was read, and every table.")
+]
 StudyPath: TypeAlias = Annotated[
     Path, Argument(metavar="STUDY", help="A study (.toml), or an inventory to use with defaults.")
 ]

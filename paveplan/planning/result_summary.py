@@ -1,12 +1,10 @@
-"""The answer, in a screen of text."""
+"""A plan's figures in full, for the terminal."""
 
 import math
 
 from paveplan.base.wording import (
     benefit_text,
-    condition_text,
     gap_text,
-    percent,
     plural,
     three_figures,
 )
@@ -21,7 +19,7 @@ ROWS_SHOWN = 6
 
 
 def result_lines(result: Result) -> list[str]:
-    parts = (_years, _treatments, _rules, _unspent, _answer, _proof)
+    parts = (_years, _treatments, _rules, _unspent, _worth, _proof)
     return [line for part in parts if (lines := part(result)) for line in ("", *lines)]
 
 
@@ -84,26 +82,13 @@ def _unspent(result: Result) -> list[str]:
     ]
 
 
-def _answer(result: Result) -> list[str]:
-    money = result.study.problem.money
-    scale, jobs = result.study.problem.scale, result.work_plan
-    end, idle = result.years.row(-1, named=True), result.do_nothing.row(-1, named=True)
-    now, planned, unplanned = (
-        condition_text(value, scale)
-        for value in (result.mean_condition_now, end["mean_condition"], idle["mean_condition"])
-    )
+def _worth(result: Result) -> list[str]:
+    money, jobs, ratio = result.study.problem.money, result.work_plan, result.savings_cost_ratio
     if jobs.is_empty():
-        return [
-            f"The plan has no jobs. Mean condition is {now} now and {planned} in {end['year']}."
-        ]
-    ratio = result.savings_cost_ratio
+        return ["The plan has no jobs."]
     return [
         f"The plan has {plural(jobs.height, 'job')} on "
         f"{plural(jobs['section_id'].n_unique(), 'section')}.",
-        f"  Mean condition is {now} now and {planned} in {end['year']}, "
-        f"against {unplanned} with no work.",
-        f"  {percent(end['share_poor'])} of the pavement is then poor, "
-        f"against {percent(idle['share_poor'])}.",
         f"  In present value it saves {money(result.savings)} and costs "
         f"{money(result.treatment_cost)}"
         + ("." if ratio is None else f": a savings/cost ratio of {ratio:.2f}."),

@@ -1,4 +1,4 @@
-"""What was understood of a study, said before the search starts."""
+"""What was understood of a study, in brief and in full."""
 
 import re
 
@@ -6,10 +6,50 @@ import polars as pl
 
 from paveplan.base.wording import plural
 from paveplan.planning.summary import row_counts
-from scenarios.study import SET_ASIDE, Assumption, Study
+from scenarios.study import SET_ASIDE, Assumption, RoutineNote, Study
 
-BAD_ROWS_SHOWN = 5
+BAD_ROWS_SHOWN, BAD_ROWS_IN_BRIEF = 5, 2
 LONGEST_VALUE = 40
+NOTES_SHOWN = 6
+# A wrong column in one of these roles changes every figure.
+_MAIN_ROLES = ("condition", "length", "width", "area")
+
+
+def caution_lines(study: Study) -> list[str]:
+    """Every sign that a file was misread, and the first of the notes that call for a look."""
+    warnings = study.inventory.warnings
+    notes = [note for note in study.notes if not isinstance(note, RoutineNote)]
+    unshown = len(notes) - NOTES_SHOWN
+    return [
+        *warnings,
+        *(f"Note: {note}" for note in notes[:NOTES_SHOWN] if note not in warnings),
+        *([f"{plural(unshown, 'more note')}: see the report."] if unshown > 0 else []),
+    ]
+
+
+def closing_lines(study: Study, bad_rows_file: str, *, verbose: bool) -> list[str]:
+    """What follows the answer of an analysis, with a blank line first."""
+    if verbose:
+        return ["", *study_lines(study, bad_rows_file)]
+    return ["", *caution_lines(study), *reading_lines(study, bad_rows_file)]
+
+
+def reading_lines(study: Study, bad_rows_file: str = "bad_rows.csv") -> list[str]:
+    """What was read and assumed, in brief."""
+    record = study.inventory
+    units = {"condition": study.problem.scale.name.upper()}
+    columns = [
+        f"{role['role']} is {role['column']}" + (f" ({unit})" if unit else "")
+        for role in record.roles
+        if role["role"] in _MAIN_ROLES and role["column"]
+        for unit in [units.get(role["role"], role["unit"])]
+    ]
+    defaults = f"{plural(len(study.assumptions), 'default')} were used. "
+    return [
+        _counts(study) + (f". Its {', '.join(columns)}." if columns else "."),
+        *_bad_rows(record.row_notes, bad_rows_file, BAD_ROWS_IN_BRIEF)[1:],
+        f"{defaults * (len(study.assumptions) > 1)}The report, or --verbose, gives the detail.",
+    ]
 
 
 def study_lines(study: Study, bad_rows_file: str = "bad_rows.csv") -> list[str]:
@@ -34,23 +74,30 @@ def _scope(study: Study) -> str:
     )
 
 
+def _counts(study: Study) -> str:
+    rows = row_counts(study)
+    return (
+        f"Read {study.inventory.file_name}: {plural(rows['read'], 'row')}, "
+        f"{rows['planned']:,} to plan, {rows['set_aside']:,} set aside"
+    )
+
+
 def _reading(study: Study) -> list[str]:
-    rows, record = row_counts(study), study.inventory
+    record = study.inventory
     return [
         "",
-        f"Read {record.file_name}: {plural(rows['read'], 'row')}, "
-        f"{rows['planned']:,} to plan, {rows['set_aside']:,} set aside",
+        _counts(study),
         *(f"  {sentence}" for sentence in record.understood if sentence not in record.warnings),
     ]
 
 
-def _bad_rows(notes: pl.DataFrame, file_name: str) -> list[str]:
+def _bad_rows(notes: pl.DataFrame, file_name: str, most: int = BAD_ROWS_SHOWN) -> list[str]:
     if notes.is_empty():
         return []
     # One of each kind comes first, so that 700 unrated rows do not hide one absurd width.
     kind = [pl.col("column"), pl.col("action") == SET_ASIDE, pl.col("value").fill_null("") == ""]
     turn = pl.int_range(pl.len()).over(*(key.alias(f"key{i}") for i, key in enumerate(kind)))
-    shown = notes.sort(turn, maintain_order=True).head(BAD_ROWS_SHOWN).sort("row")
+    shown = notes.sort(turn, maintain_order=True).head(most).sort("row")
     return [
         "",
         f"{plural(notes['row'].n_unique(), 'bad row')}, listed in {file_name}",

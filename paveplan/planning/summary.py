@@ -8,6 +8,7 @@ import polars as pl
 
 from optimizer.measures import surveyed_condition
 from paveplan import __version__
+from paveplan.planning.program import program_jobs, worst_sections
 from paveplan.planning.rule_tables import rule_frames
 from paveplan.planning.rule_words import rules_in_words
 from paveplan.write.json_files import write_json
@@ -35,13 +36,25 @@ def _figures(result: Result) -> dict[str, Any]:
         "savings_cost_ratio": result.savings_cost_ratio,
         "sections": len(result.study.problem.sections),
         "jobs": result.work_plan.height,
-        "surveyed": _surveyed(result.study),
+        "surveyed": surveyed(result.study),
         "mean_condition_now": result.mean_condition_now,
+        "program": _program(result),
         "years": result.years.to_dicts(),
         "do_nothing": result.do_nothing.to_dicts(),
         "treatments": work_by_treatment(result).drop("savings").to_dicts(),
         **{name: frame.to_dicts() for name, frame in rule_frames(result).items()},
         "breaches": [asdict(breach) for breach in result.breaches],
+    }
+
+
+def _program(result: Result) -> dict[str, Any]:
+    jobs, worst = program_jobs(result), worst_sections(result)
+    return {
+        "years": result.study.problem.program_years,
+        "jobs": jobs.height,
+        "spend": jobs["cost"].sum(),
+        "worst_sections": worst.sections,
+        "worst_untreated": worst.untreated_in_program,
     }
 
 
@@ -52,6 +65,7 @@ def _record(study: Study) -> dict[str, Any]:
         "objective": study.problem.objective,
         "scale": study.problem.scale.name,
         "units": study.units,
+        "currency": study.problem.currency,
         "inventory": study.inventory.file_name,
         "rows": row_counts(study),
         "understood": study.inventory.understood,
@@ -63,8 +77,8 @@ def _record(study: Study) -> dict[str, Any]:
     }
 
 
-def _surveyed(study: Study) -> dict[str, float]:
-    """A study that was built in Python has no ratings but its sections'."""
+def surveyed(study: Study) -> dict[str, float]:
+    """The ratings as they were read. A study that was built in Python has only its sections'."""
     sections, scale = study.problem.sections, study.problem.scale
     as_read = dict(study.inventory.surveyed)
     return as_read or surveyed_condition(sections.condition, sections.area, scale)
@@ -82,10 +96,11 @@ def row_counts(study: Study) -> dict[str, int]:
     }
 
 
-def work_by_treatment(result: Result) -> pl.DataFrame:
+def work_by_treatment(result: Result, *, in_program: bool = False) -> pl.DataFrame:
     """treatment, jobs, cost (in each year's own money) and savings, dearest first."""
     return (
-        result.work_plan.group_by("treatment", maintain_order=True)
+        (program_jobs(result) if in_program else result.work_plan)
+        .group_by("treatment", maintain_order=True)
         .agg(pl.len().alias("jobs"), pl.col("cost", "savings").sum())
         .sort("cost", descending=True, maintain_order=True)
     )

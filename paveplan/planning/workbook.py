@@ -10,6 +10,13 @@ import polars as pl
 from deterioration.scale import Scale
 from optimizer.model import NO_JOB
 from paveplan.planning import rule_tables
+from paveplan.planning.headline import headline, rest_of_answer
+from paveplan.planning.program import (
+    has_outlook,
+    outlook_span,
+    program_span,
+    short_horizon_warnings,
+)
 from paveplan.planning.report import answer, basis, tables
 from paveplan.planning.section_table import condition_decimals, section_table
 from paveplan.planning.shared import SharedParts
@@ -204,22 +211,31 @@ class _Summary:
 
     def write(self, result: Result, notes: list[str]) -> None:
         self.paragraph(answer.title(result.study), size=16, bold=True)
-        self.paragraph(" ".join(answer.headline(result)), size=12, bold=True)
-        for sentence in (*answer.warnings(result), *notes):
+        self.paragraph(" ".join(headline(result)), size=12, bold=True)
+        for sentence in rest_of_answer(result):
+            self.paragraph(sentence, bold=True)
+        warnings = (*answer.warnings(result), *result.study.inventory.warnings)
+        for sentence in (*warnings, *short_horizon_warnings(result), *notes):
             self.paragraph(sentence, font_color="#a8331c")
         for sentence in (*answer.explanation(result), *answer.proof(result)):
             self.paragraph(sentence)
         self.paragraph(basis.row_count(result.study))
-        self.years(result)
+        problem = result.study.problem
+        self.years(result, f"The program, {program_span(problem)}", slice(problem.program_years))
         self.paragraph(answer.years_note(result))
-        work = work_by_treatment(result)
+        work = work_by_treatment(result, in_program=True)
         self.table(work, {"treatment": "Treatment", "jobs": "Jobs", "cost": "Cost"})
+        if has_outlook(problem):
+            later = slice(problem.program_years, None)
+            self.years(result, f"The outlook, {outlook_span(problem)}", later)
         saved = pl.DataFrame(
             list(tables.named_savings(result).items()), ["name", "savings"], orient="row"
         )
         self.table(saved, {"name": "Saved on", "savings": "Present value"})
 
-    def years(self, result: Result) -> None:
+    def years(self, result: Result, title: str, part: slice) -> None:
+        self.paragraph(title, size=13, bold=True, valign="bottom")
+        self.row -= 1
         extra, marginal = answer.marginal_step(result)
         years = result.years.with_columns(
             pl.col("marginal_benefit") * extra, idle=result.do_nothing["mean_condition"]
@@ -239,7 +255,7 @@ class _Summary:
             "unspent_reason": "Why unspent",
         }
         self.sheet.set_column(len(headings) - 1, len(headings) - 1, 60)
-        self.table(years, headings)
+        self.table(years[part], headings)
 
     def paragraph(self, text: str, size: int = 11, **style: Any) -> None:
         look = self.book.add_format({"text_wrap": True, "valign": "top", "font_size": size} | style)

@@ -11,6 +11,7 @@ from optimizer.model import Problem
 from paveplan.analyses.compare.result import Comparison
 from paveplan.base.faults import listed
 from paveplan.base.wording import benefit_text, condition_text, gap_text, percent, plural
+from paveplan.planning.study_summary import closing_lines
 from paveplan.write.console import table_lines
 from paveplan.write.pages import Table
 from scenarios.comparison_tables import NO_PLAN, OPTIMUM
@@ -225,17 +226,20 @@ def headline(comparison: Comparison) -> str:
     return f"Average condition is {now} now. In {first.years['year'][-1]} it is {ends}."
 
 
-def terminal_lines(comparison: Comparison, files: Mapping[str, Path]) -> list[str]:
-    own = [name for name in files if "/" not in name]
+def terminal_lines(
+    comparison: Comparison, files: Mapping[str, Path], *, verbose: bool = False
+) -> list[str]:
+    own, lineup = [name for name in files if "/" not in name], comparison.lineup
     page = files[own[0]]
     return [
+        headline(comparison),
+        common_jobs_sentence(comparison),
+        *lineup.notes,
         *_table_lines(scenario_table(comparison)),
         *(f"  {sentence}" for sentence in cautions(comparison)),
         *_table_lines(baseline_table(comparison)),
-        *_table_lines(deferral_table(comparison)),
-        "",
-        headline(comparison),
-        common_jobs_sentence(comparison),
+        *_table_lines(deferral_table(comparison) if verbose else None),
+        *closing_lines(lineup.base.study, "each scenario's bad_rows.csv", verbose=verbose),
         "",
         f"Wrote to {page.parent}: {', '.join(own)}, and a folder for each plan",
         f"Open {page} in a browser.",

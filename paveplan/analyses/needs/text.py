@@ -7,19 +7,20 @@ from pathlib import Path
 
 from paveplan.analyses.needs.result import NeedsResult
 from paveplan.base.wording import condition_text, currency_prefix, gap_text, percent, plural
-from paveplan.planning.result_summary import result_lines
-from paveplan.planning.study_summary import study_lines
+from paveplan.planning.short_summary import summary_lines
 from paveplan.read.study.rules.funds import with_notes_on_funds
 from paveplan.write.console import file_lines
 from scenarios.study import Study
 
 
-def terminal_lines(result: NeedsResult, study: Study, files: Mapping[str, Path]) -> list[str]:
+def terminal_lines(
+    result: NeedsResult, study: Study, files: Mapping[str, Path], *, verbose: bool = False
+) -> list[str]:
     """`study` is the one that was loaded, whose title and notes do not yet hold the answer."""
-    read = study_lines(with_notes_on_funds(replace(study, problem=result.plan.study.problem)))
+    read = with_notes_on_funds(replace(study, problem=result.plan.study.problem))
     answer = [f"{headline(result)}.", *(f"  {line}" for line in explanation(result))]
-    # The answer is said again, since the plan's tables push it off the screen.
-    return [*answer, "", *read, *result_lines(result.plan), "", answer[0], *file_lines(files)]
+    plan = summary_lines(replace(result.plan, study=read), verbose=verbose)
+    return [*answer, "", *plan, *file_lines(files)]
 
 
 def headline(result: NeedsResult) -> str:

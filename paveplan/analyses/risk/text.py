@@ -1,15 +1,15 @@
 """A simulation in words, for the terminal and the page."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from paveplan.analyses.risk.result import RiskResult
 from paveplan.base.wording import percent, plural
-from paveplan.planning.study_summary import study_lines
+from paveplan.planning.study_summary import closing_lines
 from paveplan.write.console import file_lines, table_lines
 from paveplan.write.pages import Table
 from scenarios.risk_figures import chance_interval
-from scenarios.study import Study
 
 BREACHES_SHOWN = 5
 CAUTION = (
@@ -87,21 +87,24 @@ def target_table(result: RiskResult) -> Table:
     return Table("Targets", ["Target", "The forecast", "Missed"], rows, ["Missed"])
 
 
-def opening_lines(study: Study, *, plan_is_given: bool) -> list[str]:
-    if not plan_is_given:
-        return [*study_lines(study), ""]
-    # The heading tells of a budget and an objective, and a given plan is held to neither.
-    lines = study_lines(study, "the bad_rows.csv that paveplan plan writes")
-    return [*lines[lines.index("") + 1 :], ""]
-
-
-def terminal_lines(result: RiskResult, files: Mapping[str, Path]) -> list[str]:
+def terminal_lines(
+    result: RiskResult, files: Mapping[str, Path], *, verbose: bool = False
+) -> list[str]:
     lines = [headline(result), *(f"  {line}" for line in explanation(result))]
-    for table in [target_table(result)] * (result.targets.height > 1) + [year_table(result)]:
-        lines += ["", *table_lines([table.header, *table.rows])]
     if result.breaches:
         lines += ["", "\n  ".join(warnings(result))]
-    return [*lines, "", CAUTION, *file_lines(files)]
+    years = year_table(result)
+    if not verbose:
+        program_years = result.study.problem.program_years
+        years = replace(years, rows=[*years.rows[:program_years], *years.rows[program_years:][-1:]])
+    for table in [target_table(result)] * (result.targets.height > 1) + [years]:
+        lines += ["", *table_lines([table.header, *table.rows])]
+    bad_rows = "bad_rows.csv" if result.plan else "the bad_rows.csv that paveplan plan writes"
+    read = closing_lines(result.study, bad_rows, verbose=verbose)
+    if verbose and result.plan is None:
+        # The heading tells of a budget and an objective, and a given plan is held to neither.
+        read = read[read.index("", 1) :]
+    return [*lines, "", CAUTION, *read, *file_lines(files)]
 
 
 def _share(share: float) -> str:

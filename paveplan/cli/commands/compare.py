@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from paveplan.base.faults import Faults
-from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath
+from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath, Verbose
 from paveplan.write.console import say_lines
 
 Budgets = Annotated[
@@ -23,6 +23,7 @@ def compare(
     search: SearchFlags,
     budgets: Budgets = None,
     scheduler: Scheduler = None,
+    verbose: Verbose = False,
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Compare budgets, the study's scenarios, and rules of thumb.
@@ -32,7 +33,6 @@ def compare(
     """
     from paveplan.analyses.compare import files, run, text
     from paveplan.analyses.compare.lineup import line_up
-    from paveplan.planning.study_summary import study_lines
     from paveplan.write.progress import showing_progress
 
     faults = Faults()
@@ -43,9 +43,8 @@ def compare(
         files.check_destination(lineup, out)
     faults.raise_any()
     base = lineup.base.study
-    say_lines([*study_lines(base, "each scenario's bad_rows.csv"), *lineup.notes])
     with showing_progress(base.problem) as progress:
         result, paths = run.compare_and_write(
             lineup, out, progress, scheduler=scheduler, **settings
         )
-    say_lines(text.terminal_lines(result, paths))
+    say_lines(text.terminal_lines(result, paths, verbose=verbose))

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from paveplan.base.faults import Faults
-from paveplan.cli.options import DEFAULT_OUT, Out, StudyFlags, StudyPath
+from paveplan.cli.options import DEFAULT_OUT, Out, StudyFlags, StudyPath, Verbose
 
 
 def evaluate(
@@ -18,16 +18,15 @@ def evaluate(
     allow_breaches: Annotated[
         bool, Option("--allow-breaches", help="Score a plan that breaks rules, and list them.")
     ] = False,
+    verbose: Verbose = False,
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Score a work plan that was edited by hand."""
-    from paveplan.cli.steps import deliver, open_study
+    from paveplan.cli.steps import cautioning, deliver, open_study
     from paveplan.planning import scoring
-    from paveplan.write.console import say_lines
     from paveplan.write.progress import showing_progress
 
     loaded = open_study(study, flags, out, Faults(), work_plan)
-    with showing_progress(loaded.problem, "scoring the plan"):
+    with cautioning(loaded), showing_progress(loaded.problem, "scoring the plan"):
         result = scoring.evaluate(loaded, work_plan, allow_breaches=allow_breaches)
-    say_lines(result.study.notes[len(loaded.notes) :])
-    deliver(result, out)
+    deliver(result, out, verbose=verbose)

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from paveplan.base.faults import Faults
-from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath, Text
+from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath, Text, Verbose
 from paveplan.write.console import say_lines, warn
 
 
@@ -28,6 +28,7 @@ def needs(
     target: TargetFlags,
     flags: StudyFlags,
     search: SearchFlags,
+    verbose: Verbose = False,
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Find the least level yearly budget that meets a target.
@@ -53,4 +54,4 @@ def needs(
         warn("--budget is not used: needs finds the budget.")
     with showing_progress(loaded.problem) as progress:
         result = run.needs(loaded, **asdict(target), **settings, progress=progress)
-    say_lines(text.terminal_lines(result, loaded, files.write(result, out)))
+    say_lines(text.terminal_lines(result, loaded, files.write(result, out), verbose=verbose))

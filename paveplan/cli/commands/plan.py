@@ -5,13 +5,14 @@ from typing import Annotated
 from typer import Option
 
 from paveplan.base.faults import Faults
-from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath
+from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath, Verbose
 
 
 def plan(
     study: StudyPath,
     flags: StudyFlags,
     search: SearchFlags,
+    verbose: Verbose = False,
     out: Out = DEFAULT_OUT,
     skip_rule_costs: Annotated[
         bool, Option("--skip-rule-costs", help="Save the time of finding what each rule costs.")
@@ -21,7 +22,7 @@ def plan(
 
     Ctrl-C stops the search and writes the best plan so far.
     """
-    from paveplan.cli.steps import deliver, open_study
+    from paveplan.cli.steps import cautioning, deliver, open_study
     from paveplan.write.progress import showing_progress
     from scenarios import planning
 
@@ -29,8 +30,8 @@ def plan(
     with faults.gathering():
         settings = search.settings()
     loaded = open_study(study, flags, out, faults)
-    with showing_progress(loaded.problem) as progress:
+    with cautioning(loaded), showing_progress(loaded.problem) as progress:
         result = planning.plan(
             loaded, progress=progress, rule_costs=not skip_rule_costs, **settings
         )
-    deliver(result, out)
+    deliver(result, out, verbose=verbose)

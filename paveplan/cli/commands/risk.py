@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from paveplan.base.faults import Faults
 from paveplan.cli.commands.needs import TargetFlags
-from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath
+from paveplan.cli.options import DEFAULT_OUT, Out, SearchFlags, StudyFlags, StudyPath, Verbose
 from paveplan.write.console import say_lines
 
 
@@ -24,6 +24,7 @@ def risk(
     seed: Annotated[str, Option(metavar="N", help="The same seed gives the same futures.")] = "0",
     flags: StudyFlags,
     search: SearchFlags,
+    verbose: Verbose = False,
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Simulate a plan: bands on condition, and the chance of missing a target."""
@@ -48,9 +49,8 @@ def risk(
         loaded = load(study, **flags.overrides())
         read_targets(loaded.problem, **asdict(target))
     faults.raise_any()
-    say_lines(text.opening_lines(loaded, plan_is_given=work_plan is not None))
     with showing_progress(loaded.problem) as progress:
         result = run.risk(
             loaded, work_plan, **asdict(target), runs=runs, seed=seed, **settings, progress=progress
         )
-    say_lines(text.terminal_lines(result, files.write(result, out)))
+    say_lines(text.terminal_lines(result, files.write(result, out), verbose=verbose))

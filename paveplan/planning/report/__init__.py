@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from paveplan.planning.headline import headline, rest_of_answer
+from paveplan.planning.program import short_horizon_warnings
 from paveplan.planning.report import answer, basis, figures, tables
 from paveplan.planning.report.page_data import script_data
 from paveplan.planning.shared import SharedParts
@@ -19,7 +21,9 @@ def write_report(result: Result, path: Path, shared: SharedParts | None = None) 
         __name__,
         "report.html",
         title=answer.title(study),
-        headline=answer.headline(result),
+        headline=headline(result),
+        rest_of_answer=rest_of_answer(result),
+        horizon_warnings=short_horizon_warnings(result),
         warnings=answer.warnings(result),
         reading_warnings=study.inventory.warnings,
         breaches=answer.breaches(result),

@@ -6,14 +6,22 @@ from typing import NamedTuple
 from deterioration.scale import SCALE_NAMES, Scale
 from paveplan.base.wording import (
     benefit_text,
-    condition_text,
     gap_text,
     percent,
     plural,
     round_money,
     three_figures,
 )
+from paveplan.planning.headline import survey_sentences
+from paveplan.planning.program import (
+    has_outlook,
+    plan_span,
+    program_end,
+    program_jobs,
+    program_span,
+)
 from paveplan.planning.rule_tables import carries_money, lapsed
+from paveplan.planning.summary import surveyed
 from scenarios.result import STOPPED, Result
 from scenarios.study import Study
 
@@ -30,7 +38,10 @@ class Tile(NamedTuple):
 
 
 def title(study: Study) -> str:
-    plan = f"pavement plan, {period(study)}"
+    problem = study.problem
+    plan = f"pavement program, {program_span(problem)}"
+    if has_outlook(problem):
+        plan += f", with an outlook to {problem.start_year + problem.years - 1}"
     if study.title:
         return f"{study.title}: {plan}"
     source = study.inventory.file_name
@@ -38,8 +49,7 @@ def title(study: Study) -> str:
 
 
 def period(study: Study) -> str:
-    first, years = study.problem.start_year, study.problem.years
-    return str(first) if years == 1 else f"{first}–{first + years - 1}"
+    return plan_span(study.problem)
 
 
 def scale_name(scale: Scale) -> str:
@@ -59,53 +69,6 @@ def scale_note(scale: Scale) -> str:
         f"fair is {scale.fair:g} {or_better}, and the rest is poor. Averages and shares are by "
         "pavement area, after each year's work."
     )
-
-
-def headline(result: Result) -> list[str]:
-    """What becomes of the network's condition, and what would with no work."""
-    scale = result.study.problem.scale
-    end = result.years.row(-1, named=True)
-    now, planned, idle = (
-        condition_text(value, scale)
-        for value in (
-            result.mean_condition_now,
-            end["mean_condition"],
-            result.do_nothing["mean_condition"][-1],
-        )
-    )
-    with_plan = f"average pavement condition {_course(now, planned, scale, end['year'])}"
-    if result.work_plan.is_empty():
-        cause = (
-            "With no budget there is" if not result.study.problem.budget.any() else "This plan has"
-        )
-        return [f"{cause} no work, and {with_plan}."]
-    still = "still " if idle == planned else ""
-    return [
-        f"With {_money_given(result)}, {with_plan}.",
-        f"With no work it would {still}be {idle}.",
-    ]
-
-
-def _course(now: str, then: str, scale: Scale, year: int) -> str:
-    # The words must agree with the figures as they are printed.
-    change = (float(then) - float(now)) * scale.direction
-    if change == 0:
-        return f"is {then} in {year}, as it is today"
-    verb = "improves" if change > 0 else "worsens"
-    hint = f"{scale.best:g} is best" if scale.direction > 0 else "lower is better"
-    return f"{verb} from {now} today to {then} in {year} ({hint})"
-
-
-def _money_given(result: Result) -> str:
-    money = result.study.problem.money
-    budget = result.study.problem.budget
-    if result.breaches:
-        return f"{money(_total(result, 'spend'))} of work"
-    if len(budget) == 1:
-        return f"a budget of {money(budget[0])}"
-    if budget.min() == budget.max():
-        return f"a budget of {money(budget[0])} a year"
-    return f"a budget of {money(budget.sum())} over {len(budget)} years"
 
 
 def _total(result: Result, column: str) -> float:
@@ -135,12 +98,16 @@ def breaches(result: Result) -> list[str]:
 
 def tiles(result: Result) -> list[Tile]:
     money = result.study.problem.money
-    end = result.years.row(-1, named=True)
-    now, idle = (result.do_nothing.row(index, named=True) for index in (0, -1))
+    end, idle = program_end(result)
+    now, rated = result.do_nothing.row(0, named=True), surveyed(result.study)
 
     def rating(name: str) -> Tile:
         share = f"share_{name}"
-        against = (f"{percent(now[share])} today", f"{percent(idle[share])} with no work")
+        against = (
+            f"{percent(rated[share])} as surveyed",
+            f"{percent(now[share])} today",
+            f"{percent(idle[share])} with no work",
+        )
         return Tile(f"{name.capitalize()} in {end['year']}", percent(end[share]), against)
 
     ratio = result.savings_cost_ratio
@@ -154,35 +121,40 @@ def tiles(result: Result) -> list[Tile]:
         ),
         Tile("Savings/cost ratio", "–", ("nothing is spent",))
         if ratio is None
-        else Tile("Savings/cost ratio", f"{ratio:.2f}", (f"saved for each {money(1)} spent",)),
+        else Tile(
+            "Savings/cost ratio",
+            f"{ratio:.2f}",
+            (f"saved for each {money(1)} spent", f"over {period(result.study)}"),
+        ),
     ]
 
 
 def explanation(result: Result) -> list[str]:
-    sentences = (_work(result), _savings(result), _unspent(result), _old_survey(result.study))
+    sentences = (work(result), _savings(result), unspent(result), *survey_sentences(result))
     return [sentence for sentence in sentences if sentence]
 
 
-def _work(result: Result) -> str:
+def work(result: Result) -> str:
     money = result.study.problem.money
-    jobs, sections = result.work_plan, len(result.study.problem.sections)
+    problem, jobs = result.study.problem, program_jobs(result)
+    sections, span = len(problem.sections), program_span(problem)
     if jobs.is_empty():
-        return f"No job is planned on the network's {_of(sections)}."
+        return f"In {span} there are no jobs on the network's {_of(sections)}."
     treated = jobs["section_id"].n_unique()
     if treated < sections:
         where = f"{treated:,} of the network's {_of(sections)}"
     else:
         where = "the network's one section" if sections == 1 else f"all {_of(sections)}"
-    spend, budget = money(_total(result, "spend")), money(_total(result, "budget"))
+    spent, given = result.years.head(problem.program_years)["spend", "budget"].sum().row(0)
+    spend, budget = money(spent), money(given)
     if spend == budget:
         amount = f"the {budget} budgeted"
-    elif _total(result, "spend") > _total(result, "budget"):
+    elif spent > given:
         amount = f"{spend}, more than the {budget} budgeted,"
     else:
         amount = f"{spend} of the {budget} budgeted"
     return (
-        f"In {period(result.study)} the plan spends {amount} on "
-        f"{plural(jobs.height, 'job')}, covering {where}."
+        f"In {span} the program spends {amount} on {plural(jobs.height, 'job')}, covering {where}."
     )
 
 
@@ -195,8 +167,11 @@ def _savings(result: Result) -> str:
     if result.work_plan.is_empty():
         return ""
     effect = "saves" if result.savings >= 0 else "loses"
+    which = (
+        f"all work of {period(result.study)}" if has_outlook(result.study.problem) else "the work"
+    )
     sentence = (
-        f"In present value the work costs {money(result.treatment_cost)} and, against doing "
+        f"In present value {which} costs {money(result.treatment_cost)} and, against doing "
         f"nothing, {effect} {money(abs(result.savings))} in drivers' costs, routine upkeep and the "
         "value left in the pavement."
     )
@@ -205,34 +180,22 @@ def _savings(result: Result) -> str:
     return sentence
 
 
-def _unspent(result: Result) -> str:
+def unspent(result: Result) -> str:
     money = result.study.problem.money
     budget = _total(result, "budget")
     left = budget - _total(result, "spend")
     years = lapsed(result)
     if years.is_empty() or left <= _UNSPENT_SHARE_WORTH_SAYING * budget:
         return ""
+    when = f" over {period(result.study)}" if has_outlook(result.study.problem) else ""
+    lead = f"{money(left)} is left unspent{when}"
     if result.stopped in _CUT_SHORT:
-        return f"{money(left)} is left unspent, perhaps only because the search stopped early."
+        return f"{lead}, perhaps only because the search stopped early."
     most = years.sort("left", descending=True, maintain_order=True).row(0, named=True)
     reason = most["unspent_reason"]
     if years["unspent_reason"].n_unique() == 1:
-        return f"{money(left)} is left unspent: {reason}."
-    return f"{money(left)} is left unspent. The most is in {most['year']}, when {reason}."
-
-
-def _old_survey(study: Study) -> str:
-    ages = study.problem.sections.survey_age_years
-    if not ages.any():
-        return ""
-    first, last = (
-        study.problem.start_year - int(age) for age in (ages.max(), ages[ages > 0].min())
-    )
-    when = str(first) if first == last else f"{first}–{last}"
-    return (
-        f"“Today” is a forecast: ratings from {when} were worn forward to "
-        f"{study.problem.start_year}, as if no work had been done since."
-    )
+        return f"{lead}: {reason}."
+    return f"{lead}. The most is in {most['year']}, when {reason}."
 
 
 def proof(result: Result) -> list[str]:

@@ -1,12 +1,14 @@
 """The report's charts."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
 from markupsafe import Markup
 
 from paveplan.base.wording import percent
+from paveplan.planning.program import has_outlook
 from paveplan.planning.report.answer import scale_name, spoken
 from paveplan.planning.rule_tables import NO_GROUP, carries_money
 from paveplan.planning.summary import work_by_treatment
@@ -41,7 +43,15 @@ def spend(result: Result, colours: Mapping[str, str]) -> Markup:
         by_year = jobs.filter(pl.col("treatment").is_in(names)).group_by("year").agg(pl.sum("cost"))
         name = spoken(names[0]) if len(names) == 1 else "other treatments"
         stack.append(_series(name, by_year.sort("year"), "cost", colour))
-    return bar_chart("Spend against the budget", stack, YEARS, _money(result), line=_budget(result))
+    return bar_chart(
+        "Spend against the budget", stack, _years(result), _money(result), line=_budget(result)
+    )
+
+
+def _years(result: Result) -> Axis:
+    problem = result.study.problem
+    divide = (problem.start_year + problem.program_years - 0.5, "Outlook")
+    return replace(YEARS, divides=(divide,)) if has_outlook(problem) else YEARS
 
 
 def _money(result: Result) -> Axis:
@@ -60,12 +70,14 @@ def money_charts(result: Result) -> list[Markup]:
     if result.study.problem.rules.funds:
         stack = _stack(result.funds.rename({"fund": "group"}))
         charts.append(
-            bar_chart("Spend by fund", stack, YEARS, _money(result), line=_budget(result))
+            bar_chart("Spend by fund", stack, _years(result), _money(result), line=_budget(result))
         )
     for split in result.split.partition_by("by", maintain_order=True):
         if split["group"].n_unique() > 1 and split["spend"].sum():
             charts.append(
-                bar_chart(f"Spend by {split['by'][0]}", _stack(split), YEARS, _money(result))
+                bar_chart(
+                    f"Spend by {split['by'][0]}", _stack(split), _years(result), _money(result)
+                )
             )
     return charts
 
@@ -91,11 +103,15 @@ def condition(result: Result) -> Markup:
     )
     # Taking in the limits of good and fair keeps a small change from filling the chart.
     axis = Axis(title, include=(scale.good, scale.fair), flip=scale.direction < 0)
-    return line_chart("Average condition", _against_idle(result, "mean_condition"), YEARS, axis)
+    return line_chart(
+        "Average condition", _against_idle(result, "mean_condition"), _years(result), axis
+    )
 
 
 def backlog(result: Result) -> Markup:
-    return line_chart("Backlog of work", _against_idle(result, "backlog"), YEARS, _money(result))
+    return line_chart(
+        "Backlog of work", _against_idle(result, "backlog"), _years(result), _money(result)
+    )
 
 
 def shares(result: Result) -> list[Markup]:
@@ -108,7 +124,7 @@ def shares(result: Result) -> list[Markup]:
                 _series(rating.capitalize(), years, f"share_{rating}", colour)
                 for rating, colour in RATING_COLOURS.items()
             ],
-            YEARS,
+            _years(result),
             axis,
         )
         for case, years in cases.items()

@@ -4,6 +4,7 @@ import polars as pl
 
 from paveplan.base.wording import percent
 from paveplan.planning import rule_tables
+from paveplan.planning.program import outlook_span, program_span
 from paveplan.planning.report import answer
 from paveplan.planning.summary import work_by_treatment
 from paveplan.write.pages import Table
@@ -28,7 +29,11 @@ _COMPONENT_NAMES = {
 
 def plan_tables(result: Result) -> list[Table]:
     """The tables under "In figures", in order. A new table of the plan is added here."""
-    tables = [_years(result), _unspent(result), _treatments(result), _components(result)]
+    program, outlook = _years(result)
+    tables = [program, _treatments(result, "The program by treatment", in_program=True)]
+    if outlook.rows:
+        tables += [outlook, _treatments(result, "All years by treatment", in_program=False)]
+    tables += [_unspent(result), _components(result)]
     return [table for table in tables if table.rows]
 
 
@@ -42,12 +47,18 @@ def money_and_rules(result: Result) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
-def _years(result: Result) -> Table:
+def _years(result: Result) -> tuple[Table, Table]:
     columns = rule_tables.year_columns(result)
     marginal = [answer.marginal_text(rate, result) for rate in result.years["marginal_benefit"]]
     header = [*columns, answer.marginal_step(result)[1]]
     rows = list(zip(*columns.values(), marginal, strict=True))
-    return Table("Year by year", header, rows, header[1:], answer.years_note(result))
+    problem = result.study.problem
+    program, outlook = rows[: problem.program_years], rows[problem.program_years :]
+    note = answer.years_note(result)
+    return (
+        Table(f"The program, {program_span(problem)}", header, program, header[1:], note),
+        Table(f"The outlook, {outlook_span(problem)}", header, outlook, header[1:]),
+    )
 
 
 def _unspent(result: Result) -> Table:
@@ -57,9 +68,9 @@ def _unspent(result: Result) -> Table:
     return Table("Money left unspent", ["Years", "Unspent", "Why"], rows, ["Unspent"])
 
 
-def _treatments(result: Result) -> Table:
+def _treatments(result: Result, title: str, *, in_program: bool) -> Table:
     money = result.study.problem.money
-    totals = work_by_treatment(result)
+    totals = work_by_treatment(result, in_program=in_program)
     spend = float(totals["cost"].sum()) or 1.0
     rows = [
         [answer.spoken(name), f"{jobs:,}", money(cost), percent(cost / spend), money(savings)]
@@ -67,7 +78,7 @@ def _treatments(result: Result) -> Table:
     ]
     header = ["Treatment", "Jobs", "Cost", "Share of spend", "Savings"]
     note = "Costs are in each year's money, and savings in present value."
-    return Table("By treatment", header, rows, header[1:], note)
+    return Table(title, header, rows, header[1:], note)
 
 
 def named_savings(result: Result) -> dict[str, float]:

@@ -19,6 +19,7 @@ from paveplan.read.study.roads import (
 from paveplan.read.study.schema import StudySpec
 from paveplan.read.study.words import vocabulary, word_key
 from paveplan.read.toml.findings import Findings, nearest, shown
+from scenarios.study import RoutineNote
 
 _MOST_FAULTS = 10
 
@@ -215,4 +216,4 @@ def _report_families(roads: pl.DataFrame, own: list[str], findings: Findings) ->
         )
     elif roads["named"].null_count() or roads["family"].null_count():
         listed = ", ".join(f"{name} {count:,}" for name, count in counts.items())
-        findings.notes.append(f"Sections in each family: {listed}.")
+        findings.notes.append(RoutineNote(f"Sections in each family: {listed}."))

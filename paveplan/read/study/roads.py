@@ -14,6 +14,7 @@ from paveplan.read.study.defaults import default_data
 from paveplan.read.study.schema import StudySpec
 from paveplan.read.study.words import Topic, Vocabulary, vocabulary, word_key
 from paveplan.read.toml.findings import Findings, shown
+from scenarios.study import RoutineNote
 
 TOPICS: dict[str, Topic] = {"class": "classes", "surface": "surfaces"}
 _MOST_SHOWN = 8
@@ -162,7 +163,7 @@ def _note_meanings(
     if listed:
         codes = f", with {code_list}" if code_list else ""
         read = "; ".join(f"{texts} as {meaning}" for meaning, texts in listed.items())
-        findings.notes.append(f"Each section's {role} was read{codes}: {read}.")
+        findings.notes.append(RoutineNote(f"Each section's {role} was read{codes}: {read}."))
     if unknown:
         example = next(text for text, meaning in meanings.items() if meaning is None)
         findings.notes.append(

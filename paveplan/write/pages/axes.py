@@ -15,6 +15,7 @@ class Axis:
 
     `text` words a tick. `whole` keeps ticks on whole numbers, as years need. `flip` puts the
     lowest value at the far end, so that better can be up on a scale where lower is better.
+    `divides` are the places across where a line marks the start of a named part.
     """
 
     title: str = ""
@@ -22,6 +23,7 @@ class Axis:
     include: tuple[float, ...] = ()
     whole: bool = False
     flip: bool = False
+    divides: tuple[tuple[float, str], ...] = ()
 
 
 @dataclass(frozen=True)

@@ -145,6 +145,7 @@ class _Plot:
             "y_title": self.y.axis.title,
             "x_ticks": [(self.across(tick), self.x.axis.text(tick)) for tick in self.x.ticks()],
             "y_ticks": [(self.down(tick), self.y.axis.text(tick)) for tick in self.y.ticks()],
+            "divides": [(self.across(place), name) for place, name in self.x.axis.divides],
             "bands": (),
             "bars": (),
             "points": (),

@@ -90,7 +90,7 @@ def test_evaluate_and_breaches(run):
     assert "2028" in refusal  # expected.json spends over 80,000 in these two years.
     assert "2033" in refusal
     assert not Path("out").exists()
-    assert "2 broken rules" in run(f"{line} --allow-breaches").stdout
+    assert "2 breaches" in run(f"{line} --allow-breaches").stdout
     assert (read_summary()["gap"], len(read_summary()["breaches"])) == (None, 2)
 
 

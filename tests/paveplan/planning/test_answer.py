@@ -6,6 +6,7 @@ import pytest
 
 from deterioration.errors import Fault
 from deterioration.scale import IRI_METRIC, IRI_US
+from paveplan.planning.headline import headline
 from paveplan.planning.report import answer, basis
 from tests.paveplan.planning.made_up import made_up, with_problem, with_table
 
@@ -27,9 +28,9 @@ def without_jobs(result, budget):
 )
 def test_headline_follows_the_printed_figures(end, course):
     result = with_table(made_up(), "years", mean_condition=[50.0, 50.0, end])
-    assert answer.headline(result) == [
-        f"With a budget of $40.0k a year, average pavement condition {course}.",
-        "With no work it would be 44.5.",
+    assert headline(result) == [
+        f"With a budget of $40.0k a year, average pavement condition {course}, and 25% stays poor.",
+        "With no work it would be 44.5, with 25% poor.",
     ]
 
 
@@ -37,15 +38,15 @@ def test_headline_follows_the_printed_figures(end, course):
 @pytest.mark.parametrize(("end", "verb"), [(40.0, "improves"), (60.0, "worsens")])
 def test_lower_is_better_on_iri(scale, end, verb):
     result = with_table(made_up(), "years", mean_condition=[50.0, 50.0, end])
-    headline = answer.headline(with_problem(result, scale=scale))[0]
-    assert verb in headline
-    assert "lower is better" in headline
+    first = headline(with_problem(result, scale=scale))[0]
+    assert verb in first
+    assert "lower is better" in first
     assert f"Good is {scale.good} or less" in answer.scale_note(scale)
 
 
 def test_an_uneven_budget_is_given_as_its_total():
     result = with_problem(made_up(), budget=[10e3, 40e3, 20e3])
-    assert answer.headline(result)[0].startswith("With a budget of $70.0k over 3 years,")
+    assert headline(result)[0].startswith("With a budget of $70.0k over 3 years,")
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_an_uneven_budget_is_given_as_its_total():
 )
 def test_a_plan_with_no_jobs_claims_no_savings(budget, start):
     result = without_jobs(made_up(), budget)
-    assert answer.headline(result)[0].startswith(start)
+    assert headline(result)[0].startswith(start)
     assert "saves" not in " ".join(answer.explanation(result))
 
 
@@ -89,7 +90,7 @@ def test_a_plan_with_breaches_claims_neither_a_gap_nor_a_budget():
     result = replace(made_up(), stopped="evaluated", gap=None, breaches=faults)
     assert "12 breaches" in answer.warnings(result)[0]
     assert answer.breaches(result)[-1].startswith("And 2 more")
-    assert "budget" not in answer.headline(result)[0]
+    assert "budget" not in headline(result)[0]
     assert "gap" not in " ".join(answer.proof(result))
 
 

@@ -59,7 +59,8 @@ function makeList(onChoose) {
       return row(jobs.section[job], cells);
     }
     const section = selection.idle[index - rows.length];
-    const why = `No work. ${plan.reasons[textOf(plan.reason, section)]}`;
+    const why = hasWork[section] ? "No work in the program. It has some in the outlook."
+      : `No work. ${plan.reasons[textOf(plan.reason, section)]}`;
     return row(section, [element("td", { colspan: jobColumns.length, class: "quiet why" }, why)]);
   }
 
@@ -84,7 +85,7 @@ function makeList(onChoose) {
     // A printed page has no controls, so the line names the filter.
     const filters = [
       query && `“${query}”`,
-      year !== "" && plan.firstYear + Number(year),
+      year === PROGRAM ? programName : year !== "" && plan.firstYear + Number(year),
       treatment !== "" && plan.treatments[treatment],
     ].filter(Boolean).join(", ");
     return (parts.filter(Boolean).join("; ") || "Nothing matches") + (filters && ` (${filters})`);

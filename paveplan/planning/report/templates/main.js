@@ -19,8 +19,9 @@ const list = makeList(choose);
 const map = plan.shapes && makeMap(choose);
 const panel = makeSectionPanel(() => map?.mark(null));
 
+if (plan.programYears < plan.years) byId("year").add(new Option(`The ${programName}`, PROGRAM, true, true));
 for (let year = 0; year < plan.years; year++) byId("year").add(new Option(plan.firstYear + year, year));
 plan.treatments.forEach((name, index) => byId("treatment").add(new Option(name, index)));
-byId("treatment").add(new Option("No work in any year", NO_WORK));
+byId("treatment").add(new Option("No work", NO_WORK));
 document.querySelector(".filters").addEventListener("input", refresh);
 refresh();

@@ -82,15 +82,16 @@ function makeMap(onChoose) {
       for (const section of selection.idle) colours[section] = INK;
       legend.push(["No work", INK]);
     }
-    legend.push([query || year || treatment ? "Other sections" : "No work", FAINT]);
+    legend.push([query || (year && year !== PROGRAM) || treatment ? "Other sections" : "No work", FAINT]);
     const caption = treatment === NO_WORK ? "Sections with no work."
+      : year === PROGRAM ? `The ${programName}. Each section has the colour of its first job.`
       : year === "" ? "Each section has the colour of its first job in the list."
       : `Work in ${plan.firstYear + Number(year)}.`;
     return { colours, legend, caption };
   }
 
   function conditionColours(selection, today) {
-    const year = selection.year === "" ? plan.years - 1 : Number(selection.year);
+    const year = { "": plan.years - 1, [PROGRAM]: plan.programYears - 1 }[selection.year] ?? Number(selection.year);
     const colours = plan.now.map((now, section) =>
       selection.found[section] && plan.ratingColours[rating(today ? now : conditionIn(section, year))]);
     const caption = today ? "Condition today." : `Condition in ${plan.firstYear + year}, with this plan.`;

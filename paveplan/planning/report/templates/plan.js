@@ -5,6 +5,8 @@ const plan = JSON.parse(byId("data").textContent);
 const jobs = plan.jobs;
 const sectionCount = plan.ids.length;
 const NO_WORK = "none";
+const PROGRAM = "program";
+const programName = `program, ${plan.firstYear}${plan.programYears > 1 ? `–${plan.firstYear + plan.programYears - 1}` : ""}`;
 
 // Children that are strings become text, so nothing from an inventory is ever read as markup.
 function filled(node, attributes, children) {
@@ -62,18 +64,21 @@ function sectionsMatching(query) {
   return exact.includes(1) ? exact : holding(words);
 }
 
-// `year` and `treatment` are indexes as text, or "" for all.
+// `year` and `treatment` are indexes as text, or "" for all. `year` may also be PROGRAM.
 function select({ query, year, treatment }) {
   const found = sectionsMatching(query);
   const chosen = [];
   const idle = [];
   const [onlyYear, onlyTreatment] = [Number(year), Number(treatment)];
+  const inYears = (own) => (year === PROGRAM ? own < plan.programYears : year === "" || own === onlyYear);
+  const worked = year === PROGRAM ? new Uint8Array(sectionCount) : hasWork;
   jobs.section.forEach((section, job) => {
-    if (!found[section] || (year !== "" && jobs.year[job] !== onlyYear)) return;
+    if (!found[section] || !inYears(jobs.year[job])) return;
+    worked[section] = 1;
     if (treatment === "" || jobs.treatment[job] === onlyTreatment) chosen.push(job);
   });
-  if (treatment === NO_WORK || (treatment === "" && year === "")) {
-    found.forEach((is, section) => is && !hasWork[section] && idle.push(section));
+  if (treatment === NO_WORK || (treatment === "" && (year === "" || year === PROGRAM))) {
+    found.forEach((is, section) => is && !worked[section] && idle.push(section));
   }
   return { found, jobs: chosen, idle, query: query.trim(), year, treatment };
 }

@@ -1,0 +1,80 @@
+"""A plan's program, which the agency will build, apart from its outlook."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from optimizer.model import NO_JOB, Problem
+from scenarios.result import Result
+
+# On Madison's streets, the program's mix of treatments settles once this many years follow it.
+LEAST_OUTLOOK_YEARS = 5
+# The top of "serious" in ASTM D6433.
+_WORST_PCI = 25
+
+
+class Worst(NamedTuple):
+    """The sections at `level` or worse today, and how many of them get no work."""
+
+    level: float
+    sections: int
+    untreated_in_program: int
+    untreated_in_plan: int
+
+
+def has_outlook(problem: Problem) -> bool:
+    return problem.program_years < problem.years
+
+
+def program_span(problem: Problem) -> str:
+    return _span(problem.start_year, problem.program_years)
+
+
+def outlook_span(problem: Problem) -> str:
+    return _span(problem.start_year + problem.program_years, problem.years - problem.program_years)
+
+
+def plan_span(problem: Problem) -> str:
+    return _span(problem.start_year, problem.years)
+
+
+def _span(first: int, years: int) -> str:
+    return str(first) if years == 1 else f"{first}–{first + years - 1}"
+
+
+def program_end(result: Result) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The program's last year, with the plan and with no work."""
+    last = result.study.problem.program_years - 1
+    return result.years.row(last, named=True), result.do_nothing.row(last, named=True)
+
+
+def program_jobs(result: Result) -> pl.DataFrame:
+    problem = result.study.problem
+    return result.work_plan.filter(pl.col("year") < problem.start_year + problem.program_years)
+
+
+def worst_sections(result: Result) -> Worst:
+    problem = result.study.problem
+    scale = problem.scale
+    serious = float(scale.round(scale.from_pci(_WORST_PCI)))
+    best_poor = float(scale.round(scale.fair - scale.direction * scale.resolution))
+    level = min(serious, best_poor, key=lambda rating: scale.direction * rating)
+    today = scale.round(result.sections["condition_now"])
+    has_job = result.schedule[scale.direction * (today - level) <= 1e-9] != NO_JOB
+    untreated = (~has_job[:, : problem.program_years].any(axis=1), ~has_job.any(axis=1))
+    return Worst(level, len(has_job), *(int(np.sum(each)) for each in untreated))
+
+
+def short_horizon_warnings(result: Result) -> list[str]:
+    """Work that pays off after the last year counts for little, so a short plan shuns it."""
+    problem = result.study.problem
+    enough = problem.program_years + LEAST_OUTLOOK_YEARS
+    if problem.years >= enough or result.stopped == "evaluated" or result.work_plan.is_empty():
+        return []
+    last = problem.start_year + problem.years - 1
+    return [
+        f"The plan looks no further than {last}, which can bend the program toward short-lived "
+        f"repairs. Plan at least {enough} years (--years {enough} --program-years "
+        f"{problem.program_years}), and adopt only the program."
+    ]
