@@ -44,11 +44,11 @@ def reading_lines(study: Study, bad_rows_file: str = "bad_rows.csv") -> list[str
         if role["role"] in _MAIN_ROLES and role["column"]
         for unit in [units.get(role["role"], role["unit"])]
     ]
-    defaults = f"{plural(len(study.assumptions), 'default')} were used. "
+    defaults = f"Defaults used: {len(study.assumptions):,}. " if study.assumptions else ""
     return [
         _counts(study) + (f". Its {', '.join(columns)}." if columns else "."),
         *_bad_rows(record.row_notes, bad_rows_file, BAD_ROWS_IN_BRIEF)[1:],
-        f"{defaults * (len(study.assumptions) > 1)}The report, or --verbose, gives the detail.",
+        f"{defaults}The report, or --verbose, gives the detail.",
     ]
 
 

@@ -45,7 +45,7 @@ def test_plan_writes_the_optimum(run, expected):
         assert float(written) == pytest.approx(spend, abs=0.05)
         assert written <= year["budget"] == 92664
     assert "Benefit $324k" in printed
-    assert "is unspent in" in printed
+    assert "is left unspent" in printed
 
 
 def test_the_condition_objective(run, expected):

@@ -38,7 +38,7 @@ def test_filters_narrow_the_list_and_the_map(open_report):
     cells = ["007", "Main St", "2032", "overlay", "$20,000", "77.0 → 95.0", "$30,000", "1.50"]
     assert page.locator("#jobs tbody td").all_text_contents() == cells
     assert page.evaluate(STREET_COLOURS) == [OVERLAY, UNCHOSEN, UNCHOSEN]
-    page.select_option("#treatment", label="No work in any year")
+    page.select_option("#treatment", label="No work")
     assert listed(page) == ["009"]
 
 
