@@ -1,6 +1,6 @@
 """A study: a planning problem, and the record of where its figures came from."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
@@ -87,7 +87,9 @@ class Study:
     `notes` tell of changes made to the input, such as matrix rows that were normalised.
     `groups` has a column for each way to split the spending, such as class and district, and
     `project_names` each section's project, or null; both have a row for each section, in order.
+    With set-up costs, `places` has each section's street, from, to and district.
     `inputs` are the files that it was read from, its own first. No output may overwrite them.
+    `load_earlier` reads a bare inventory again, with the earlier defaults.
     `past_work` has a row for each job that was done, and for each that slipped or was cancelled.
     """
 
@@ -99,5 +101,7 @@ class Study:
     notes: tuple[str, ...] = ()
     groups: pl.DataFrame = field(default_factory=pl.DataFrame)
     project_names: pl.Series | None = None
+    places: pl.DataFrame | None = field(default=None, repr=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False)
+    load_earlier: Callable[[], "Study"] | None = field(default=None, repr=False)
     past_work: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=PAST_WORK_SCHEMA))

@@ -54,6 +54,7 @@ class StudyFlags:
     survey_year: Annotated[Text, _flag("YEAR", "The year of an undated inventory's ratings.")] = (
         None
     )
+    format: Annotated[Text, _flag("N", "Version of the defaults: 1 for the earlier ones.")] = None
     scale: Annotated[Text, _flag("NAME", "Condition scale: pci, psi, paser or iri.")] = None
     units: Annotated[Text, _flag("NAME", "The study's units: us or metric.")] = None
     sheet: Annotated[Text, _flag("NAME", "The inventory's sheet in a workbook.")] = None
@@ -79,7 +80,7 @@ class StudyFlags:
         inventory = self._given("sheet", "layer", "encoding", "decimal", "crs", "typical_size")
         if self.sizes is not None:
             inventory["sizes_file"] = self.sizes
-        for name, text in self._given("years", "program_years", "start_year").items():
+        for name, text in self._given("format", "years", "program_years", "start_year").items():
             with faults.gathering():
                 keys[name] = parse_count(f"--{name.replace('_', '-')}", text)
         if self.budget is not None:

@@ -3,7 +3,7 @@
 Import this inside a command's function: it brings in the heavy libraries.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -20,13 +20,20 @@ from scenarios.result import Result
 from scenarios.study import Study
 
 
-def open_study(path: Path, flags: StudyFlags, out: Path, faults: Faults, *inputs: Path) -> Study:
+def open_study(
+    path: Path,
+    flags: StudyFlags,
+    out: Path,
+    faults: Faults,
+    *inputs: Path,
+    load: Callable[..., Study] = load_study,
+) -> Study:
     """Load the study, or raise its faults with `faults` and those of the folder."""
     committed = [Path(flags.commit)] if flags.commit else []
     with faults.gathering():
         check_plan_folder(out, (path, *committed, *inputs))
     with faults.gathering():
-        study = load_study(path, **flags.overrides())
+        study = load(path, **flags.overrides())
     faults.raise_any()
     return study
 

@@ -1,7 +1,10 @@
 """Loading a study and a work plan. This does not import the solver, which is slow to load."""
 
 import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +23,11 @@ from paveplan.read.toml.document import read_document
 from scenarios.result import Result
 from scenarios.study import Study
 
+EARLIER_DEFAULTS = (
+    "Only the earlier defaults (format 1) allow this plan, so it is scored with them. "
+    "To see what the newest have against it, give --format 2."
+)
+
 
 def load_study(path: AnyPath, **overrides: Any) -> Study:
     """Read a study, or a bare inventory with the defaults. Keywords override the study's keys.
@@ -28,7 +36,31 @@ def load_study(path: AnyPath, **overrides: Any) -> Study:
     """
     study = load.load_study(Path(path), **overrides)
     files = (Path(path), *named_files(Path(path), overrides))
+    if _may_fall_back(Path(path), overrides):
+        study = replace(
+            study, load_earlier=partial(_load_earlier, Path(path).absolute(), overrides)
+        )
     return replace(study, inputs=tuple(file.resolve() for file in files))
+
+
+def load_for_stored_plan(path: Path, **overrides: Any) -> Study:
+    """Load, with the earlier defaults if only they can read a bare inventory."""
+    try:
+        return load_study(path, **overrides)
+    except InputError:
+        if _may_fall_back(path, overrides):
+            with suppress(InputError):
+                return _load_earlier(path, overrides)
+        raise
+
+
+def _may_fall_back(path: Path, overrides: Mapping[str, Any]) -> bool:
+    return not is_study(path) and overrides.get("format") is None
+
+
+def _load_earlier(path: Path, overrides: Mapping[str, Any]) -> Study:
+    study = load_study(path, **{**overrides, "format": 1})
+    return replace(study, notes=(EARLIER_DEFAULTS, *study.notes))
 
 
 def load_without_budget(path: Path, **overrides: Any) -> Study:

@@ -10,6 +10,7 @@ from paveplan.analyses.init.result import Draft
 from paveplan.analyses.init.text import study_text
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.defaults import Defaults
+from paveplan.read.study.files import blank_study
 from paveplan.read.study.findings import StudyFindings
 from paveplan.read.study.load import checked_inventory
 from paveplan.read.study.membership import assign_families, unknown_family_values
@@ -23,7 +24,6 @@ from paveplan.read.study.settings import (
     stated_scale,
 )
 from paveplan.read.study.texas_network import with_texas_wear
-from paveplan.read.toml.document import Document
 from paveplan.read.toml.findings import shown
 from paveplan.read.toml.validation import plain_overrides, validated_as
 
@@ -33,7 +33,7 @@ def starter_study(inventory: Path | None, folder: Path, /, **overrides: Any) -> 
 
     With an inventory, it has the reader's best guesses, and only what that network needs.
     """
-    findings = StudyFindings(Document("study.toml"), {"budget": 0} | plain_overrides(overrides))
+    findings = StudyFindings(blank_study("study.toml"), {"budget": 0} | plain_overrides(overrides))
     spec = validated_as(StudySpec, findings)
     settings = problem_settings(spec, findings)
     network, roads, ignored = None, None, ""
@@ -46,7 +46,7 @@ def starter_study(inventory: Path | None, folder: Path, /, **overrides: Any) -> 
         spec = with_texas_wear(spec, network)
         units, scale = network.units, network.scale
         roads = assign_families(network, spec, findings)
-    defaults = Defaults(adjusted_scale(scale, spec.scale, findings), units)
+    defaults = Defaults(adjusted_scale(scale, spec.scale, findings), units, spec.format)
     placed = None
     if network is not None and roads is not None:
         placed = AssignedInventory(network, roads, traffic(roads, spec, findings))

@@ -13,14 +13,13 @@ from paveplan.analyses.init.pavements import family_lines, treatment_lines
 from paveplan.analyses.init.result import Draft
 from paveplan.analyses.init.rules import rule_lines
 from paveplan.base.faults import listed
-from paveplan.base.units import M2_IN_SQYD
 from paveplan.base.wording import money, plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.defaults import default_data
 from paveplan.read.study.roads import TOPICS, column_vocabulary, value_counts
 from paveplan.read.study.schema import StudySpec
+from paveplan.read.study.work_zones import default_typical_area, placeholder_budget
 from paveplan.read.toml.findings import shown
-from paveplan.read.toml.schema import FORMAT
 from paveplan.write.toml_text import comment, entry, heading
 
 _MEANINGS = {
@@ -43,7 +42,7 @@ def study_text(draft: Draft, folder: Path) -> str:
     lines = [
         *comment("A paveplan study. Edit what you know better, then run `paveplan check` on it."),
         *comment("Any key but the budget and the inventory's file can be left out."),
-        *entry("format", FORMAT),
+        *entry("format", spec.format, "The version of the defaults for whatever is left out"),
         *entry("title", spec.title or "", "Heads the report"),
         *_budget_lines(draft.budget, network),
         *_setting_lines(spec, settings | {"years": len(settings["budget"])}),
@@ -55,6 +54,7 @@ def study_text(draft: Draft, folder: Path) -> str:
         *_traffic_lines(spec, draft.roads),
         *family_lines(spec, pavements, defaults),
         *treatment_lines(spec, pavements, defaults),
+        *_work_zone_lines(draft),
         *rule_lines(settings["start_year"], pavements, defaults.scale),
         *_committed_lines(spec, folder),
     ]
@@ -66,6 +66,22 @@ def _path_from(folder: Path, file: Path) -> str:
         return Path(os.path.relpath(file.parent.resolve() / file.name, folder.resolve())).as_posix()
     except ValueError:  # On another drive.
         return file.resolve().as_posix()
+
+
+def _work_zone_lines(draft: Draft) -> Iterator[str]:
+    specs = draft.spec.treatments or draft.defaults.treatments
+    if not any(each.setup_cost for each in specs.values()):
+        return
+    yield from heading("work_zones")
+    yield from comment(
+        "In the program years, a run of sections that get one treatment pays its setup_cost once, "
+        "and a year's spending on it is nothing or at least its least_contract: the lesser of "
+        "`amount` and that share of the budget. The defaults of both are assumptions."
+    )
+    source = default_data()["typical_area"]["source"]
+    remark = f"Later years spread set-up over this many {draft.defaults.area_unit} ({source})"
+    area = draft.spec.work_zones.typical_area or default_typical_area(draft.units, draft.network)
+    yield from entry("typical_area", area, remark)
 
 
 def _committed_lines(spec: StudySpec, folder: Path) -> Iterator[str]:
@@ -82,8 +98,7 @@ def _budget_lines(given: object, network: Inventory | None) -> list[str]:
     if network is None:
         return ["", *entry("budget", "1M", f"PLACEHOLDER: put in your own. {meaning}")]
     rate = default_data()["placeholder_budget"]["value"]
-    area_sqyd = float(network.sections["area"].sum()) / (1 if network.units == "us" else M2_IN_SQYD)
-    amount = money(float(f"{rate * area_sqyd:.2g}"), currency="")
+    amount = money(placeholder_budget(network), currency="")
     remark = f"PLACEHOLDER, at ${rate:g} per sq yd of the network: put in your own. {meaning}"
     return ["", *entry("budget", amount, remark)]
 

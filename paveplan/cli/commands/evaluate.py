@@ -24,9 +24,10 @@ def evaluate(
     """Score a work plan that was edited by hand."""
     from paveplan.cli.steps import cautioning, deliver, open_study
     from paveplan.planning import scoring
+    from paveplan.planning.load import load_for_stored_plan
     from paveplan.write.progress import showing_progress
 
-    loaded = open_study(study, flags, out, Faults(), work_plan)
+    loaded = open_study(study, flags, out, Faults(), work_plan, load=load_for_stored_plan)
     with cautioning(loaded), showing_progress(loaded.problem, "scoring the plan"):
         result = scoring.evaluate(loaded, work_plan, allow_breaches=allow_breaches)
     deliver(result, out, verbose=verbose)

@@ -99,10 +99,16 @@ def rules(study: Study) -> Table:
 
 def treatments(study: Study) -> Table:
     cost = f"Cost per {area_unit(study)}"
+    extra = {
+        heading: key
+        for heading, key in (("Set-up", "setup_cost"), ("Least contract", "least_contract"))
+        if any(getattr(one, key) for one in study.problem.treatments)
+    }
     rows = [
         [
             one.name,
             f"{currency_prefix(study.problem.currency)}{one.cost:,.2f}",
+            *(study.problem.money(getattr(one, key)) for key in extra.values()),
             f"{one.condition[0]:.4g} to {one.condition[1]:.4g}",
             _effect(one),
             plural(one.wait_years, "year"),
@@ -110,8 +116,8 @@ def treatments(study: Study) -> Table:
         ]
         for one in study.problem.treatments
     ]
-    header = ["Treatment", cost, "Allowed at", "Effect", "Then wait", "Families"]
-    return Table("Treatments", header, rows, [cost], "Costs are in first-year money.")
+    header = ["Treatment", cost, *extra, "Allowed at", "Effect", "Then wait", "Families"]
+    return Table("Treatments", header, rows, [cost, *extra], "Costs are in first-year money.")
 
 
 def _effect(treatment: Treatment) -> str:

@@ -1,5 +1,6 @@
 """defaults.toml, converted from PCI and US units to a study's scale and units."""
 
+import math
 import tomllib
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -12,8 +13,9 @@ from deterioration.arrays import Floats
 from deterioration.scale import PCI, Scale
 from deterioration.yearly_loss import chain_from_yearly_loss, mean_yearly_loss
 from paveplan.base.units import KM_IN_MI, M2_IN_SQYD
-from paveplan.read.study.schema import FamilySpec, TreatmentSpec
+from paveplan.read.study.schema import NEWEST_FORMAT, FamilySpec, TreatmentSpec
 from paveplan.read.study.tables import at_states
+from paveplan.read.toml.validation import merged
 from scenarios.study import Units
 
 COST_KEYS = ("user_cost", "upkeep_cost", "salvage")
@@ -54,6 +56,15 @@ class Defaults:
 
     scale: Scale
     units: Units
+    format: int = NEWEST_FORMAT
+
+    @cached_property
+    def data(self) -> dict[str, Any]:
+        """The file as this format has it."""
+        data = default_data()
+        for version in range(2, self.format + 1):
+            data = merged(data, data[f"format_{version}"])
+        return data
 
     @property
     def area_unit(self) -> str:
@@ -84,7 +95,7 @@ class Defaults:
 
     @cached_property
     def treatments(self) -> dict[str, TreatmentSpec]:
-        treatments = default_data()["treatments"]
+        treatments = self.data["treatments"]
         return {name: self._treatment(treatment) for name, treatment in treatments.items()}
 
     def _family(self, data: dict[str, Any]) -> FamilySpec:
@@ -124,12 +135,20 @@ class Defaults:
         gain = abs(self._rating(middle + data.get("gain", 0)) - self._rating(middle))
         return TreatmentSpec(
             cost=self._cost(data["cost"], M2_IN_SQYD),
-            condition=sorted(ends.get(pci, self._rating(pci)) for pci in data["condition"]),
+            condition=sorted(ends.get(pci, self._threshold(pci)) for pci in data["condition"]),
             resets_to=self._rating(data["resets_to"]) if "resets_to" in data else None,
             gain=_rounded(gain) if "gain" in data else None,
+            setup_cost=data.get("setup_cost"),
+            least_contract=data.get("least_contract"),
             wait_years=data["wait_years"],
             families=data["families"],
         )
+
+    def _threshold(self, pci: float) -> float:
+        rating = self._rating(pci)
+        if self.scale.name in self.data["whole_thresholds"]:
+            return float(math.ceil(rating - 0.5))  # PCI 85 is PASER 8, and PCI 40 is 4.
+        return rating
 
     def _rating(self, pci: float) -> float:
         rating = _rounded(float(self.scale.from_pci(pci)), digits=5)

@@ -5,9 +5,9 @@ import os
 from pathlib import Path
 
 from deterioration.errors import InputError
+from paveplan.read.study.schema import NEWEST_FORMAT
 from paveplan.read.toml.document import Document, Key, read_document
 from paveplan.read.toml.findings import Findings, shown
-from paveplan.read.toml.schema import FORMAT
 from paveplan.read.toml.validation import merged
 
 
@@ -16,8 +16,13 @@ def is_study(path: Path) -> bool:
 
 
 def study_document(path: Path) -> Document:
-    """The study, or an empty one for a bare inventory."""
-    return read_document(path) if is_study(path) else Document(path.name)
+    """The study, or a blank one for a bare inventory."""
+    return read_document(path) if is_study(path) else blank_study(path.name)
+
+
+def blank_study(name: str) -> Document:
+    """A study that leaves everything to the newest defaults."""
+    return Document(name, values={"format": NEWEST_FORMAT})
 
 
 def named_file(file: str, key: Key, findings: Findings) -> Path | None:
@@ -45,7 +50,7 @@ def include_families(findings: Findings) -> None:
         raise InputError(findings.faults)
     document = read_document(path)
     families, version = document.values.get("families"), document.values.get("format")
-    if type(version) is int and version > FORMAT:
+    if type(version) is int and version > NEWEST_FORMAT:
         findings.fault(key, f"{path.name} is in the newer format {version}", "Upgrade paveplan")
     elif not (families and isinstance(families, dict)):
         remedy = "Name a file with a [families.NAME] table, such as `paveplan calibrate` writes"

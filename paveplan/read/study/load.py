@@ -36,12 +36,14 @@ from paveplan.read.study.sections import (
 from paveplan.read.study.settings import (
     adjusted_scale,
     default_setting,
+    note_newer_defaults,
     possible_scales,
     problem_settings,
     stated_scale,
 )
 from paveplan.read.study.texas_network import with_predicted_psi, with_texas_wear
 from paveplan.read.study.words import check_words
+from paveplan.read.study.work_zones import with_work_zones
 from paveplan.read.tables import Table
 from paveplan.read.toml.findings import Findings
 from paveplan.read.toml.validation import plain_overrides, validated_as
@@ -59,12 +61,10 @@ def load_study(path: str | os.PathLike[str], **overrides: Any) -> Study:
     findings = StudyFindings(document, plain_overrides(overrides), notes=list(document.notes))
     include_families(findings)
     spec = with_budget_of_funds(validated_as(StudySpec, findings))
+    note_newer_defaults(spec, findings)
     settings = problem_settings(spec, findings)
     file = _inventory_path(spec, findings) if is_study(path) else path
-    keeps_figures = is_study(path) and (spec.format or 1) == 1
-    inventory = checked_inventory(
-        file, spec, settings["start_year"], findings, keeps_figures=keeps_figures
-    )
+    inventory = checked_inventory(file, spec, settings["start_year"], findings)
     if inventory.ids_are_keys and not is_study(path) and rules_use_row_ids(spec, inventory):
         findings.notes.append(ROWS_NOTE)
         inventory = checked_inventory(
@@ -104,7 +104,7 @@ def checked_inventory(
                 units=spec.units,
                 start_year=start_year,
                 guess=guess,
-                keeps_figures=keeps_figures,
+                keeps_figures=keeps_figures or spec.format == 1,
                 prepare=lambda *table: change(with_predicted_psi(*table)),
             )
             return dated_in(inventory, spec.inventory.survey_year)
@@ -126,7 +126,8 @@ def build_study(
     scale = adjusted_scale(inventory.scale, spec.scale, findings)
     roads = assign_families(inventory, spec, findings)
     assigned = AssignedInventory(inventory, roads, traffic(roads, spec, findings))
-    pavements = build_pavements(spec, assigned, Defaults(scale, inventory.units), findings)
+    defaults = Defaults(scale, inventory.units, spec.format)
+    pavements = build_pavements(spec, assigned, defaults, findings)
     treatments = list(spec.treatments or [each.name for each in pavements.treatments])
     horizon = _horizon(spec, settings, findings)
     scope = Scope(inventory, roads, scale, treatments, horizon, findings, settings["currency"])
@@ -142,9 +143,9 @@ def build_study(
         units=inventory.units,
         inventory=with_surveyed(record, inventory, scale),
     )
+    study = with_work_zones(study, spec, inventory, defaults, findings)
     _note_unaffordable(study, findings)
-    is_newest = not findings.document.values or (spec.format or 1) > 1
-    study = with_past_work(study, spec.history, inventory, findings, unasked=is_newest)
+    study = with_past_work(study, spec.history, inventory, findings, unasked=spec.format > 1)
     study = with_rules(study, spec, scope)
     assumptions = (*findings.assumptions, *inventory.assumptions)
     return dataclasses.replace(study, assumptions=assumptions, notes=tuple(findings.notes))
@@ -174,7 +175,7 @@ def _faults_on(scale: Scale, spec: StudySpec, findings: Findings) -> Faults:
     )
     if not findings.is_faulty(("scale",)):
         scale = adjusted_scale(scale, spec.scale, trial)
-    build_pavements(spec, None, Defaults(scale, spec.units or "us"), trial)
+    build_pavements(spec, None, Defaults(scale, spec.units or "us", spec.format), trial)
     return trial.faults
 
 

@@ -62,7 +62,10 @@ def with_money(spec: ScenarioSpec, problem: Problem, findings: Findings) -> Prob
             taken.update(chosen)
             scales[chosen] = factor
     costs = zip(problem.treatments, on_cost.tolist(), strict=True)
-    treatments = tuple(replace(each, cost=each.cost * factor) for each, factor in costs)
+    treatments = tuple(
+        replace(each, cost=each.cost * factor, setup_cost=each.setup_cost * factor)
+        for each, factor in costs
+    )
     budget, own_costs = problem.budget * on_budget, problem.own_costs.scaled(on_cost)
     return replace(problem, budget=budget, treatments=treatments, own_costs=own_costs)
 

@@ -22,6 +22,7 @@ from scenarios.comparison import MAX_SCENARIOS, Scenario
 from scenarios.study import Study
 
 BASE = "base"
+_ZONE_KEYS = ("setup_cost", "least_contract")
 _LONGEST_NAME = 60
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _FOLDER_NAME = re.compile(r"\w[\w %+.,()&'-]*(?<![. ])")
@@ -152,7 +153,7 @@ class _Loader:
 
 
 def _as_table(treatment: Treatment) -> dict[str, Any]:
-    keys = ("cost", "condition", "resets_to", "gain", "wait_years", "families")
+    keys = ("cost", "condition", "resets_to", "gain", "wait_years", "families", *_ZONE_KEYS)
     return plain_overrides({key: getattr(treatment, key) for key in keys})
 
 

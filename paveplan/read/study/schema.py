@@ -20,6 +20,7 @@ from paveplan.read.toml.schema import (
     ByState,
     DiscountRate,
     Matrix,
+    Money,
     Names,
     Number,
     Pair,
@@ -32,6 +33,8 @@ from paveplan.read.toml.schema import (
     yearly_rate,
 )
 
+# A study's format is the version of its defaults. Every key works in every format.
+NEWEST_FORMAT = 2
 MAX_STATES = 201
 FASTEST_WEAR = 10.0
 
@@ -44,6 +47,7 @@ CurvePoint: TypeAlias = Annotated[list[Number], Field(min_length=2, max_length=3
 WearFactor: TypeAlias = Annotated[
     float, Field(allow_inf_nan=False, ge=1 / FASTEST_WEAR, le=FASTEST_WEAR)
 ]
+Share: TypeAlias = Annotated[float, BeforeValidator(share)]
 RoadClass: TypeAlias = Annotated[
     Literal["highway", "arterial", "collector", "local", "alley"], BeforeValidator(folded)
 ]
@@ -111,8 +115,27 @@ class FamilySpec(Table):
     salvage: ByState | None = None
 
 
+class ContractSpec(Table):
+    """The least contract is the lesser of the two."""
+
+    amount: Money | None = None
+    budget_share: Share | None = None
+
+
+def _contract(value: object) -> object:
+    if isinstance(value, dict):
+        return value
+    return {"budget_share" if isinstance(value, str) and "%" in value else "amount": value}
+
+
+class WorkZonesSpec(Table):
+    typical_area: Annotated[Number, Field(ge=1)] | None = None
+
+
 class TreatmentSpec(Table):
     cost: Amount | None = None
+    setup_cost: Money | None = None
+    least_contract: Annotated[ContractSpec, BeforeValidator(_contract)] | None = None
     condition: Pair | None = None
     resets_to: Number | None = None
     gain: Positive | None = None
@@ -124,7 +147,6 @@ class TreatmentSpec(Table):
 
 Year: TypeAlias = Annotated[int, Field(ge=1900, le=2200)]
 Switch: TypeAlias = Annotated[bool, BeforeValidator(switch)]
-Share: TypeAlias = Annotated[float, BeforeValidator(share)]
 Cells: TypeAlias = Annotated[list[str], Field(min_length=1), BeforeValidator(cell_texts)]
 # Money, or a share of the budget as text such as "15%".
 Limit: TypeAlias = Annotated[float | str | list[float | str], BeforeValidator(limit)]
@@ -213,7 +235,9 @@ def _a_currency(sign: str) -> str:
 
 
 class StudySpec(Table):
-    format: Annotated[int, Field(ge=1)] | None = None
+    newest_format = NEWEST_FORMAT
+
+    format: Annotated[int, Field(ge=1)] = 1
     title: Text | None = None
     start_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
     years: Annotated[int, Field(ge=1, le=MAX_YEARS)] | None = None
@@ -244,5 +268,6 @@ class StudySpec(Table):
     committed: dict[str, CommittedSpec] = {}
     blocked: dict[str, BlockedSpec] = {}
     projects: ProjectsSpec | None = None
+    work_zones: WorkZonesSpec = WorkZonesSpec()
     # Each is a few overrides of this study, and is checked as a study of its own.
     scenarios: dict[str, dict[str, Any]] = {}

@@ -8,7 +8,7 @@ from deterioration.scale import SCALE_NAMES, Scale, named_scale
 from optimizer.amounts import DOLLAR
 from paveplan.base.wording import plural
 from paveplan.read.study.defaults import default_data
-from paveplan.read.study.schema import ScaleSpec, StudySpec
+from paveplan.read.study.schema import NEWEST_FORMAT, ScaleSpec, StudySpec
 from paveplan.read.toml.findings import Findings, choose_from, shown
 
 _RATES = ("discount_rate", "inflation_rate", "traffic_growth")
@@ -31,6 +31,14 @@ def _program_years(spec: StudySpec, years: int, findings: Findings) -> int:
     if spec.program_years and 0 < years < wanted:
         findings.note(("program_years",), f"{wanted} was cut to the plan's {plural(years, 'year')}")
     return min(wanted, years or wanted)
+
+
+def note_newer_defaults(spec: StudySpec, findings: Findings) -> None:
+    if spec.format < NEWEST_FORMAT and "format" not in findings.overrides:
+        findings.notes.append(
+            f"{findings.document.name} keeps the defaults of format {spec.format}. "
+            f"For the newer ones, write format = {NEWEST_FORMAT} at its top."
+        )
 
 
 def default_setting(name: str) -> Any:

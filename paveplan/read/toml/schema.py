@@ -1,14 +1,13 @@
 """The types of value that every schema is made of."""
 
 import re
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, ClassVar, TypeAlias
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
 from deterioration.errors import refuse
 from paveplan.read.toml.money import MOST_MONEY, parse_money
 
-FORMAT = 1
 MAX_YEARS = 100
 
 
@@ -76,6 +75,8 @@ SHAPE_TAGS = ("<one>", "<list>", "<points>")
 
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True)
+    # Of a table that is a whole file: the highest `format` that can be read.
+    newest_format: ClassVar[int] = 1
 
     def given(self) -> dict[str, Any]:
         """The keys that have a value."""

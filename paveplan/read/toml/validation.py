@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 from deterioration.errors import InputError, refuse
 from paveplan.read.toml.document import Key
 from paveplan.read.toml.findings import Findings, choose_from, nearest, shown
-from paveplan.read.toml.schema import FORMAT, SHAPE_TAGS, Table
+from paveplan.read.toml.schema import SHAPE_TAGS, Table
 
 Spec = TypeVar("Spec", bound=Table)
 
@@ -66,9 +66,9 @@ def validated_as(schema: type[Spec], findings: Findings) -> Spec:
     """
     included = findings.included.values if findings.included else {}
     values = merged(merged(included, findings.document.values), findings.overrides)
-    version = values.get("format")
-    if type(version) is int and version > FORMAT:
-        problem = f"format {version} is newer than this paveplan, which reads format {FORMAT}"
+    version, newest = values.get("format"), schema.newest_format
+    if type(version) is int and version > newest:
+        problem = f"format {version} is newer than this paveplan, which reads format {newest}"
         raise refuse(findings.place(("format",)), problem, "Upgrade paveplan")
     return validated_table(schema, values, (), findings)
 

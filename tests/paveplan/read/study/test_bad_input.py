@@ -74,7 +74,7 @@ def test_faults_of_the_study_come_with_those_of_the_inventory(faults):
     ("text", "expected"),
     [
         ("discount_rate = 4", "Write 0.04 for 4%"),
-        ("format = 2", "Upgrade paveplan"),
+        ("format = 3", "Upgrade paveplan"),
         ("years = 0", "0 is below 1"),
         ("years = 10 years", "line 2: `years = 10 years` cannot be read"),
         ('objective = "costs"', 'Write "cost"'),

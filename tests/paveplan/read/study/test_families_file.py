@@ -61,7 +61,7 @@ def test_each_fault_is_placed_in_its_own_file(faults, fitted):
     ("text", "expected"),
     [
         ("years = 3", "has no families"),
-        ("format = 2\n" + FITTED, "Upgrade paveplan"),
+        ("format = 3\n" + FITTED, "Upgrade paveplan"),
         ('scale = "psi"\n' + FITTED, "is on the scale psi, and the study is not"),
         ("[families.all", "families.toml, line 1"),
     ],

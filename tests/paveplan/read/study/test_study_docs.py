@@ -4,8 +4,9 @@ import re
 
 import pytest
 
+from deterioration.scale import PCI
 from paveplan.read.study import schema
-from paveplan.read.study.defaults import default_data
+from paveplan.read.study.defaults import Defaults
 from paveplan.read.study.load import load_study
 from paveplan.read.study.models import model_names
 from tests.paths import ROOT
@@ -46,6 +47,6 @@ def test_every_key_and_model_is_documented():
 
 
 def test_the_catalogue_is_documented_as_it_is():
-    for name, treatment in default_data()["treatments"].items():
+    for name, treatment in Defaults(PCI, "us").data["treatments"].items():
         low, high = treatment["condition"]
         assert re.search(rf"\| `{name}` \|.*\| {treatment['cost']:g} \| {low}–{high} \|", DEFAULTS)
