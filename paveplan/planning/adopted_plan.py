@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from optimizer.model import NO_JOB
+from paveplan.base.faults import listed
 from paveplan.base.wording import benefit_text, plural
 from paveplan.planning.rule_words import share_text, year_spans
 from paveplan.write.pages import Table
@@ -48,7 +50,7 @@ def sentences(result: Result) -> list[str]:
     share = share_text(int(found["share_kept"] * 1000 + 1e-6) / 1000)
     counts = ", ".join(f"{found[change]:,} {change}" for change in CHANGES if found[change])
     lines = [
-        f"It keeps {found['kept_jobs']:,} of the {plural(found['jobs'], 'job')} adopted for "
+        f"The plan keeps {found['kept_jobs']:,} of the {plural(found['jobs'], 'job')} adopted for "
         f"{years}, {share} by cost" + (f": {counts}." if counts else ".")
     ]
     if (given_up := found["benefit_given_up"]) is not None and result.benefit + given_up > 0:
@@ -60,24 +62,28 @@ def sentences(result: Result) -> list[str]:
 
 def warnings(result: Result) -> list[str]:
     """A job that leaves its estimate behind may look cheaper than it is."""
-    moved = result.changes.filter(pl.col("why").str.contains("estimate does not carry over"))
-    if moved.is_empty():
+    problem = result.study.problem
+    if problem.rules.adopted is None or (estimates := problem.own_costs.estimates) is None:
+        return []
+    adopted = problem.rules.adopted.jobs
+    stated = np.argwhere((estimates.jobs == adopted) & (adopted != NO_JOB))
+    had_one = {(problem.sections.ids[row], problem.start_year + year) for row, year in stated}
+    moved = result.changes.drop_nulls("year").select("section_id", "adopted_year").rows()
+    if not (ids := [id_ for id_, year in moved if (id_, year) in had_one]):
         return []
     return [
-        f"{plural(moved.height, 'adopted job')} with an estimate moved or changed, such as that on "
-        f"section {moved['section_id'][0]}, and the study's own price now applies. Check the new "
-        "costs in changes.csv, or commit those jobs."
+        f"{plural(len(ids), 'adopted job')} with an estimate moved or changed, on "
+        f"{listed(ids, 3)}, and the study's own price now applies. Check the new cost in "
+        "changes.csv, or commit the job."
     ]
 
 
-def proof(result: Result) -> list[str]:
+def rivals(result: Result) -> str:
+    """The words that say which other plans the bound holds for."""
     if not result.change_charge:
-        return []
+        return ""
     charge = benefit_text(result.change_charge, result.study.problem)
-    return [
-        f"Its changes to the adopted plan are charged {charge}, which no budget pays. The proof "
-        "counts each plan's charge: one with more benefit than the bound is charged more."
-    ]
+    return f" whose changes to the adopted plan are charged no more than this one's {charge}"
 
 
 def change_list(result: Result) -> pl.DataFrame:

@@ -8,7 +8,7 @@ from paveplan.base.wording import (
     plural,
     three_figures,
 )
-from paveplan.planning import rule_tables
+from paveplan.planning import adopted_plan, rule_tables
 from paveplan.planning.rule_words import year_spans
 from paveplan.planning.summary import work_by_treatment
 from paveplan.write.console import table_lines
@@ -107,7 +107,7 @@ def _proof(result: Result) -> list[str]:
             *([f"  and {unshown:,} more, listed in summary.json"] if unshown > 0 else []),
         ]
     return [
-        f"{benefit}. No plan can exceed {benefit_text(result.bound, problem)}: "
-        f"a gap of {gap_text(result.gap)}.",
+        f"{benefit}. No plan{adopted_plan.rivals(result)} can exceed "
+        f"{benefit_text(result.bound, problem)}: a gap of {gap_text(result.gap)}.",
         f"  {result.stopped.capitalize()}: {STOPPED[result.stopped]}.",
     ]

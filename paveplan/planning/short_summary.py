@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from paveplan.base.wording import benefit_text, condition_text, gap_text, percent
-from paveplan.planning import rule_tables
+from paveplan.planning import adopted_plan, rule_tables
 from paveplan.planning.headline import headline, rest_of_answer
 from paveplan.planning.program import (
     has_outlook,
@@ -25,11 +25,16 @@ _MOST_RULES_SHOWN = 3
 def summary_lines(result: Result, *, verbose: bool = False) -> list[str]:
     """With `verbose`, all that was read and every year follow the answer."""
     study = result.study
-    warnings = [*answer.warnings(result), *short_horizon_warnings(result)]
+    warnings = [
+        *answer.warnings(result),
+        *short_horizon_warnings(result),
+        *adopted_plan.warnings(result),
+    ]
     lines = [
         *([study.title] if study.title else []),
         " ".join(headline(result)),
         *rest_of_answer(result),
+        *filter(None, [" ".join(adopted_plan.sentences(result))]),
         *(f"Warning: {warning}" for warning in warnings),
     ]
     if verbose:
@@ -73,7 +78,11 @@ def _years(result: Result) -> list[str]:
 
 
 def _rule_costs(result: Result) -> str:
-    costs = result.rule_costs.drop_nulls("cost").sort("cost", descending=True, maintain_order=True)
+    costs = (
+        result.rule_costs.drop_nulls("cost")
+        .remove(rule="adopted")
+        .sort("cost", descending=True, maintain_order=True)
+    )
     dearest = [
         f"{rule_name(rule)} {benefit_text(cost, result.study.problem)}"
         for rule, cost in costs.head(_MOST_RULES_SHOWN)["rule", "cost"].iter_rows()

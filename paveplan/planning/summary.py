@@ -8,6 +8,7 @@ import polars as pl
 
 from optimizer.measures import surveyed_condition
 from paveplan import __version__
+from paveplan.planning import adopted_plan
 from paveplan.planning.program import program_jobs, worst_sections
 from paveplan.planning.rule_tables import rule_frames
 from paveplan.planning.rule_words import rules_in_words
@@ -39,6 +40,7 @@ def _figures(result: Result) -> dict[str, Any]:
         "surveyed": surveyed(result.study),
         "mean_condition_now": result.mean_condition_now,
         "program": _program(result),
+        "adopted": adopted_plan.figures(result),
         "years": result.years.to_dicts(),
         "do_nothing": result.do_nothing.to_dicts(),
         "treatments": work_by_treatment(result).drop("savings").to_dicts(),

@@ -9,7 +9,7 @@ import polars as pl
 
 from deterioration.scale import Scale
 from optimizer.model import NO_JOB
-from paveplan.planning import rule_tables
+from paveplan.planning import adopted_plan, rule_tables
 from paveplan.planning.headline import headline, rest_of_answer
 from paveplan.planning.program import (
     has_outlook,
@@ -58,6 +58,9 @@ def write_workbook(result: Result, path: Path, shared: SharedParts | None = None
     ]
     _Summary(workbook.book, formats).write(result, [note for note in notes if note])
     workbook.add_table("Work plan", jobs, formats, last=own_columns)
+    if result.study.problem.rules.adopted is not None:
+        changes = adopted_plan.change_list(result).head(spreadsheet.MAX_ROWS)
+        workbook.add_table("Changes", changes[:, : spreadsheet.MAX_COLUMNS], formats)
     sheet = workbook.add_table("Sections by year", sections, formats)
     _tint(workbook.book, sheet, result.study.problem.scale, sections.height, years)
     for name, table in _rule_sheets(result).items():
@@ -74,7 +77,8 @@ def _number_formats(result: Result) -> dict[str, str]:
     conditions = ["condition_before", "condition_after", "condition_now", "mean_condition"]
     return {
         **dict.fromkeys(["area", "jobs"], _COUNT),
-        **dict.fromkeys(["cost", "savings", "treatment_cost"], money),
+        **dict.fromkeys(["cost", "savings", "treatment_cost", "estimate", "adopted_cost"], money),
+        "charge": money if problem.objective == "cost" else "0.0000",
         **dict.fromkeys(["budget", "carried_in", "spend", "backlog"], money),
         **{f"paid_by_{fund.name}": money for fund in problem.funds},
         **dict.fromkeys(["share_good", "share_fair", "share_poor"], _SHARE),
@@ -215,9 +219,14 @@ class _Summary:
         for sentence in rest_of_answer(result):
             self.paragraph(sentence, bold=True)
         warnings = (*answer.warnings(result), *result.study.inventory.warnings)
-        for sentence in (*warnings, *short_horizon_warnings(result), *notes):
+        warnings += (*short_horizon_warnings(result), *adopted_plan.warnings(result))
+        for sentence in (*warnings, *notes):
             self.paragraph(sentence, font_color="#a8331c")
-        for sentence in (*answer.explanation(result), *answer.proof(result)):
+        for sentence in (
+            *adopted_plan.sentences(result),
+            *answer.explanation(result),
+            *answer.proof(result),
+        ):
             self.paragraph(sentence)
         self.paragraph(basis.row_count(result.study))
         problem = result.study.problem

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from paveplan.planning import adopted_plan
 from paveplan.planning.headline import headline, rest_of_answer
 from paveplan.planning.program import short_horizon_warnings
 from paveplan.planning.report import answer, basis, figures, tables
@@ -34,6 +35,9 @@ def write_report(result: Result, path: Path, shared: SharedParts | None = None) 
         spend_chart=figures.spend(result, colours),
         share_charts=figures.shares(result),
         backlog_chart=figures.backlog(result),
+        adopted=adopted_plan.sentences(result),
+        adopted_warnings=adopted_plan.warnings(result),
+        change_tables=adopted_plan.tables(result),
         reasons=tables.reasons(result),
         plan_tables=tables.plan_tables(result),
         money_charts=figures.money_charts(result),

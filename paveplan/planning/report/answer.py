@@ -12,6 +12,7 @@ from paveplan.base.wording import (
     round_money,
     three_figures,
 )
+from paveplan.planning import adopted_plan
 from paveplan.planning.headline import survey_sentences
 from paveplan.planning.program import (
     has_outlook,
@@ -208,11 +209,12 @@ def proof(result: Result) -> list[str]:
     benefit = f"This plan's benefit ({measure}) is {benefit_text(result.benefit, problem)}."
     if result.gap is None:
         return [benefit, "It breaks the rules, so it cannot be ranked among plans that keep them."]
+    rival = f"plan within these budgets and rules{adopted_plan.rivals(result)}"
     if gap_text(result.gap) == "0%":
-        return [benefit, "The proven gap is 0%: no plan within these budgets and rules is better."]
+        return [benefit, f"The proven gap is 0%: no {rival} is better."]
     return [
         benefit,
-        f"The proven gap is {gap_text(result.gap)}: no plan within these budgets and rules can "
+        f"The proven gap is {gap_text(result.gap)}: no {rival} can "
         f"have a benefit above {benefit_text(result.bound, problem)}, and this one falls short of "
         f"that by no more than {gap_text(result.gap)}.",
     ]
