@@ -26,7 +26,8 @@ SUMMARY = "summary.json"
 FIXED_FILES = ("report.html", "plan.xlsx", "work_plan.csv", SUMMARY)
 # A user may well have files of these names, so they replace only what an earlier run wrote.
 RULE_FILES = ("funds.csv", "split.csv", "limits.csv", "rule_costs.csv")
-EXTRA_FILES = ("sections.csv", "bad_rows.csv", "plan.geojson", "changes.csv", *RULE_FILES)
+NEXT_YEAR_FILES = ("past_work.csv", "new_ratings.csv", "changes.csv")
+EXTRA_FILES = ("sections.csv", "bad_rows.csv", "plan.geojson", *NEXT_YEAR_FILES, *RULE_FILES)
 # polars, zlib and shapely work without the interpreter lock.
 _THREADS = 2
 _SLOWEST = ("plan.xlsx", "plan.geojson")
@@ -77,6 +78,12 @@ def _writers(result: Result, shared: SharedParts | None) -> dict[str, Content]:
             writers[f"{name}.csv"] = in_cents[name]
     if result.study.problem.rules.adopted is not None:
         writers["changes.csv"] = change_list(result)
+    for name, frame in (
+        ("past_work", result.study.past_work),
+        ("new_ratings", inventory.new_ratings),
+    ):
+        if not frame.is_empty():
+            writers[f"{name}.csv"] = frame
     if inventory.geometry is not None:
         writers["plan.geojson"] = partial(write_layer, result)
     return writers

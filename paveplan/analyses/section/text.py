@@ -19,6 +19,7 @@ from paveplan.base.wording import (
     plural,
     three_figures,
 )
+from paveplan.planning.past_words import past_by_section
 from paveplan.planning.report.answer import period, scale_name, spoken
 from paveplan.planning.report.basis import area_unit
 from paveplan.planning.rule_words import rules_in_words, year_spans
@@ -48,7 +49,12 @@ def description(result: SectionResult) -> str:
 def cautions(result: SectionResult) -> list[str]:
     """What the reader must know of the study around this section."""
     unrated = [note for note in result.study.inventory.understood if note == PREDICTED]
-    return [*unrated, *_row_notes(result), *_rules(result), *_family_notes(result)]
+    return [*unrated, *_past(result), *_row_notes(result), *_rules(result), *_family_notes(result)]
+
+
+def _past(result: SectionResult) -> list[str]:
+    lines = past_by_section(result.study)[workings(result).inventory_row]
+    return [f"Past work: {'. '.join(lines.splitlines())}."] if lines else []
 
 
 def _row_notes(result: SectionResult) -> list[str]:

@@ -15,6 +15,7 @@ from pydantic import TypeAdapter
 
 from deterioration.arrays import Ints
 from paveplan.base.wording import currency_prefix
+from paveplan.planning.past_words import past_by_section
 from paveplan.planning.report.answer import spoken
 from paveplan.planning.report.basis import area_unit
 from paveplan.planning.report.figures import RATING_COLOURS
@@ -123,7 +124,7 @@ def _places(record: InventoryRecord, kept: Ints | slice = slice(None)) -> dict[s
 
 
 def _plan(result: Result, colours: Mapping[str, str], kept: Ints) -> dict[str, Any]:
-    problem = result.study.problem
+    study, problem = result.study, result.study.problem
     scale, decimals = problem.scale, condition_decimals(problem.scale)
     sections, projects = result.sections[kept], result.study.project_names
     names = {one.name: spoken(one.name) for one in problem.treatments}
@@ -143,6 +144,7 @@ def _plan(result: Result, colours: Mapping[str, str], kept: Ints) -> dict[str, A
         "ids": sections["section_id"].to_list(),
         "family": _coded(sections["family"]),
         "project": None if projects is None else _coded(projects.gather(kept)),
+        "past": _coded(past_by_section(study).gather(kept)) if len(study.past_work) else None,
         "reason": _coded(sections["reason"]),
         "wantedTreatment": _coded(sections["wanted_treatment"].replace(names)),
         "wantedYear": sections["wanted_year"],

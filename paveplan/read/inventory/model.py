@@ -17,7 +17,8 @@ class InventoryOptions:
     `columns` maps one of `vocabulary.ROLES` to the file's name for it, or to "" for none.
     `units` maps a role to its unit, and `condition_words` a word to its rating.
     `sizes_file` is the path of a table with the sizes of the same ids, and `typical_size`, such as
-    "1500 sqyd" or "400 ft x 30 ft", is the size of a section that has none.
+    "1500 sqyd" or "400 ft x 30 ft", is the size of a section that has none. `survey_year` dates
+    the ratings if no column does.
     """
 
     sheet: str | None = None
@@ -32,6 +33,7 @@ class InventoryOptions:
     lane_width_m: float | None = None
     sizes_file: str | None = None
     typical_size: str | None = None
+    survey_year: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,7 @@ class Inventory:
     `options` reads the file the same way again with nothing left to recognise.
     `findings` has, by role, the evidence for its column, the rivals and the open questions.
     `ids_are_keys` tells that a layer's own keys became the ids, in place of the rows' numbers.
+    `work_date_columns` are those of the record that seem to date past work.
     """
 
     sections: pl.DataFrame
@@ -54,3 +57,4 @@ class Inventory:
     assumptions: tuple[Assumption, ...] = ()
     findings: Mapping[str, RoleFinding] = field(default_factory=dict)
     ids_are_keys: bool = False
+    work_date_columns: tuple[str, ...] = ()

@@ -144,7 +144,6 @@ def _interpret(
     point_out_odd_areas(reading, figures["area"])
     cross_checks.compare_sizes(reading)
     cross_checks.check_network(reading, figures, units)
-    survey_dates.point_out_later_work(reading, survey_year)
     remark_on_columns(reading)
     reading.understood += reading.table.number_notes(skip=reading.renumbered)
 
@@ -159,6 +158,7 @@ def _interpret(
         tuple(reading.assumptions),
         reading.findings(),
         ids_are_keys,
+        tuple(survey_dates.work_date_columns(reading)),
     )
 
 

@@ -66,7 +66,8 @@ def check_age(reading: Reading, survey_year: Floats) -> None:
     if _USUAL_SURVEY_AGE_YEARS < age < reading.start_year:
         reading.understood.append(
             f"The ratings are about {age:.0f} years old in {reading.start_year}, and are worn "
-            "forward as if no work had been done. To plan from the survey, set start_year."
+            "forward with no work but that in the study's history. To plan from the survey, set "
+            "start_year."
         )
 
 
@@ -84,28 +85,14 @@ def work_date_columns(reading: Reading) -> list[str]:
     ]
 
 
-def point_out_later_work(reading: Reading, survey_year: Floats) -> None:
-    """A section that was rebuilt after its survey would be planned as the wreck that it was."""
-    if not known(survey_year).any():
-        return
-    later = {}
-    for column in work_date_columns(reading):
-        years = reading.table.years(column).cast(pl.Float64).to_numpy()
-        rows = reading.kept & (years > survey_year) & (years <= reading.start_year)
-        if rows.any():
-            later[column] = rows
-    if later:
-        rows = np.logical_or.reduce(list(later.values()))
-        problem = (
-            f"by column {listed(later)}, {rows.sum():,} of {reading.kept.sum():,} sections had "
-            f"work after their survey (row {listed(reading.table.rows.filter(rows).head(3))}), "
-            "and are planned from the rating before it"
-        )
-        reading.warn("condition", problem, "Give them the rating and the date that the work left")
-
-
 def read_survey_years(reading: Reading, start_year: int) -> Floats:
     """The year of each rating; the file's median year where a row has no possible one."""
+    if "survey_date" not in reading.columns and (year := reading.options.survey_year):
+        reading.understood.append(f"No column dates the survey, so its year is {year}, as given.")
+        if year > start_year:
+            problem = f"its ratings are dated {year}, after the plan's first year, {start_year}"
+            reading.faults.add(reading.table.place(), problem, "Correct the year, or start_year")
+        return np.full(len(reading.table), float(year))
     if "survey_date" not in reading.columns:
         reading.understood.append("No column dates the survey, so the ratings count as current.")
         named = re.search("(?:19|20)[0-9]{2}", reading.columns["condition"])

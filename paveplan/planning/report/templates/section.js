@@ -69,6 +69,11 @@ function makeSectionPanel(onClose) {
       element("tbody", {}, ...rows));
   }
 
+  function past(section) {
+    const lines = plan.past && textOf(plan.past, section);
+    return lines ? [element("h4", {}, "Past work"), ...lines.split("\n").map((line) => element("div", {}, line))] : [];
+  }
+
   function facts(section) {
     const pairs = [
       ["Family", textOf(plan.family, section)],
@@ -93,6 +98,7 @@ function makeSectionPanel(onClose) {
         + `${rated(conditionIn(section, last))} in ${plan.firstYear + last}.`),
       chart(section, own),
       own.length ? sequence(own) : "",
+      ...past(section),
       facts(section));
     if (!panel.contains(document.activeElement)) opener = document.activeElement;
     panel.hidden = false;

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from paveplan.base.faults import listed, shown, suggestion
@@ -70,7 +71,23 @@ def read_work_columns(
             "false ends this note."
         )
         return []
-    return [_jobs(column, inventory, names, findings) for column in columns]
+    jobs = [_jobs(column, inventory, names, findings) for column in columns]
+    told = [_described(*each, names) for each in zip(columns, jobs, strict=True)]
+    if told:
+        findings.notes.append(f"Past work is read from the inventory: {'; '.join(told)}.")
+    return jobs
+
+
+def _described(column: WorkColumn, jobs: pl.DataFrame, names: TreatmentNames) -> str:
+    """The column's count of jobs, and what each general word in it was taken as."""
+    guesses = [
+        (f"{shown(text)} " if column.named_in else "")
+        + "taken as "
+        + " or ".join(names.names[index] for index in alike["treatment"].unique().sort())
+        for (text,), alike in jobs.group_by("as_written", maintain_order=True)
+        if names.stated(text) is None
+    ]
+    return f"column {column} ({', '.join([plural(len(jobs), 'job'), *guesses])})"
 
 
 def _stated(
@@ -148,16 +165,6 @@ def _jobs(
     stated = {text: names.stated(text) for text in texts}
     meant = {text: names.of_kind(text) if one is None else one for text, one in stated.items()}
     jobs = as_jobs(rows, meant, names)
-    guesses = [
-        f"{shown(text)} is taken as "
-        + " or ".join(
-            names.names[i] for i in jobs.filter(as_written=text)["treatment"].unique().sort()
-        )
-        for text in texts
-        if stated[text] is None and meant[text]
-    ]
-    note = f"Column {column} gives {plural(len(jobs), 'past job')}"
-    findings.notes.append("; ".join([note, *guesses]) + ".")
     if len(undated):
         findings.notes.append(
             f"{_place(undated, column.dates)}: {shown(undated['when'][0])} is not a date before "
@@ -176,3 +183,28 @@ def _jobs(
 
 def _place(rows: pl.DataFrame, column: str | None) -> str:
     return f"{rows['file'][0]}, row {rows['row'][0]}, column {shown(column)}"
+
+
+def uncounted_work(inventory: Inventory, jobs: pl.DataFrame, start_year: int) -> str | None:
+    """A warning of work that a column dates after the survey, where the history has none so late.
+
+    A section that was rebuilt since its survey would be planned as the wreck that it was.
+    """
+    sections, record = inventory.sections, inventory.record
+    known_to = sections["survey_year"].cast(pl.Float64).to_numpy(writable=True)
+    with np.errstate(invalid="ignore"):  # NaN, for no date, must stay.
+        np.maximum.at(known_to, jobs["section"].to_numpy(), jobs["year"].to_numpy())
+    later = {}
+    for column in inventory.work_date_columns:
+        years = parse_years(record.columns[column]).cast(pl.Float64).to_numpy()
+        if (rows := (years > known_to) & (years <= start_year)).any():
+            later[column] = rows
+    if not later:
+        return None
+    rows = np.logical_or.reduce(list(later.values()))
+    return (
+        f"Warning: by column {listed(later)}, {rows.sum():,} of {len(rows):,} sections had work "
+        f"after their survey (row {listed(sections['row'].filter(rows).head(3))}) that the history "
+        "lacks, and are planned from the rating before it. Say what was done, with --history or "
+        "inventory_columns under [history]."
+    )

@@ -11,7 +11,7 @@ from paveplan.base.faults import Faults, Unsettled, listed, shown, suggestion
 from paveplan.base.wording import plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.history.days import dated
-from paveplan.read.study.history.job_table import FIRST_WORK_YEAR, as_jobs, rows_alike
+from paveplan.read.study.history.job_table import FIRST_WORK_YEAR, as_jobs, rows_alike, span_of
 from paveplan.read.study.history.schema import HistorySpec
 from paveplan.read.study.history.section_ids import SectionIds
 from paveplan.read.study.history.statuses import (
@@ -236,7 +236,7 @@ class _Rows:
         done = jobs.filter(status=DONE)["year"]
         text = f"{self.table.file_name} lists {plural(len(done), 'job')} done"
         if len(done):
-            text += f" in {'–'.join(map(str, sorted({done.min(), done.max()})))}"  # type: ignore[type-var]
+            text += f" in {span_of(done)}"
         for status in (SLIPPED, CANCELLED):
             if count := len(jobs.filter(status=status)):
                 text += f", {count:,} {status}"

@@ -41,3 +41,8 @@ def as_jobs(
 
 def rows_alike(count: int) -> str:
     return f" ({count:,} rows are like this)" if count > 1 else ""
+
+
+def span_of(years: pl.Series) -> str:
+    """Like 2025, or 2021–2025."""
+    return "–".join(map(str, years.drop_nulls().sort().gather([0, -1]).unique(maintain_order=True)))

@@ -5,20 +5,22 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from deterioration.arrays import Bools, Floats
+from deterioration.arrays import Bools
 from optimizer.graph.starts import limits_from_history
 from optimizer.model import Problem
 from paveplan.base.faults import listed, shown
-from paveplan.base.wording import condition_text, plural
+from paveplan.base.wording import plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.files import named_file
-from paveplan.read.study.history.inventory_columns import read_work_columns
+from paveplan.read.study.history.inventory_columns import read_work_columns, uncounted_work
 from paveplan.read.study.history.job_files import read_job_file
 from paveplan.read.study.history.job_table import JOB_SCHEMA, rows_alike
 from paveplan.read.study.history.ratings import Ratings, ratings_of
 from paveplan.read.study.history.schema import HistorySpec
+from paveplan.read.study.history.section_ids import SectionIds
 from paveplan.read.study.history.statuses import DONE
-from paveplan.read.study.history.surveys import MATCHED
+from paveplan.read.study.history.survey_account import forecast_notes, outcome_notes, with_forecast
+from paveplan.read.study.history.surveys import MATCHED, with_warnings
 from paveplan.read.study.history.timing import (
     RECENT_YEARS,
     Timing,
@@ -32,8 +34,6 @@ from paveplan.read.toml.findings import Findings
 from scenarios.study import PAST_WORK_SCHEMA, Study
 
 AFTER, BEFORE = "after survey", "before survey"
-# A rating this far from its forecast, as a share of the scale, suggests work that is not listed.
-_FAR = 0.2
 
 
 def with_past_work(
@@ -45,9 +45,11 @@ def with_past_work(
     """
     problem = study.problem
     marked = _read(spec, inventory, problem, findings, unasked)
+    jobs = _one_a_year(marked.filter(status=DONE), problem, findings)
+    if warning := uncounted_work(inventory, jobs, problem.start_year):
+        study = replace(study, inventory=with_warnings(study.inventory, [warning]))
     if marked.is_empty() and study.inventory.new_ratings.is_empty():
         return study
-    jobs = _one_a_year(marked.filter(status=DONE), problem, findings)
 
     def ratings(ratings: Ratings) -> Ratings:
         return ratings._replace(condition=problem.scale.round(ratings.condition))
@@ -71,12 +73,13 @@ def with_past_work(
     findings.notes.extend(_effects(problem, jobs, timing, latest, spec))
     if len(new_ratings):
         forecast = np.where(sections.rated_after_job, forecasts[1], forecasts[0])
-        new_ratings = _compared(new_ratings, earlier, forecast)
-        findings.notes.extend(_against_forecast(new_ratings, problem))
+        new_ratings = with_forecast(new_ratings, earlier, forecast)
+        findings.notes.extend(outcome_notes(new_ratings, SectionIds(inventory)))
+        findings.notes.extend(forecast_notes(new_ratings, problem))
     return replace(
         study,
         problem=problem,
-        inventory=replace(study.inventory, new_ratings=new_ratings),
+        inventory=replace(study.inventory, new_ratings=new_ratings.drop("section", strict=False)),
         past_work=_record(problem, jobs, timing, marked.filter(pl.col("status") != DONE)),
     )
 
@@ -139,7 +142,7 @@ def _effects(
             f" {plural(used_up, 'section')} can have no more repairs before a reset, by "
             f"max_repairs = {problem.max_repairs}."
         )
-    is_undated = np.isnan(latest.year[jobs["section"]])
+    is_undated = latest.year[jobs["section"]] != jobs["year"].to_numpy()
 
     def opening(chosen: Bools) -> str:
         ids = problem.sections.ids[jobs.filter(chosen)["section"].unique(maintain_order=True)]
@@ -162,55 +165,9 @@ def _effects(
         told.append(
             f"{opening(chosen)}, since their ratings have no date. A rating is taken to show all "
             f"past work, unless it plainly lacks a reset of the last {RECENT_YEARS} years "
-            f"({missed}). Date them with --survey-year, or survey_year under [inventory]."
+            f"({missed}). Date them in a column, or with --survey-year."
         )
     return told
-
-
-def _compared(new_ratings: pl.DataFrame, earlier: Ratings, forecast: Floats) -> pl.DataFrame:
-    section = pl.when(outcome=MATCHED).then("section")
-
-    def of_section(values: Floats) -> pl.Expr:
-        return pl.lit(pl.Series(values, nan_to_null=True)).gather(section)
-
-    return new_ratings.with_columns(
-        earlier_year=of_section(earlier.year).cast(pl.Int64),
-        earlier_rating=of_section(earlier.condition),
-        forecast=of_section(forecast),
-        difference=pl.col("rating") - of_section(forecast),
-    )
-
-
-def _against_forecast(new_ratings: pl.DataFrame, problem: Problem) -> list[str]:
-    scale, matched = problem.scale, new_ratings.filter(outcome=MATCHED)
-    known = matched.drop_nulls("forecast")
-    rows, against = (known, "forecast") if len(known) else (matched, "earlier_rating")
-    if rows.is_empty():
-        return []
-    area = problem.sections.area[rows["section"]]
-    rated, expected = (
-        condition_text(float(np.average(rows[name], weights=area)), scale)
-        for name in ("rating", against)
-    )
-    opening = f"The new ratings of {plural(len(rows), 'section')} average {rated} by area"
-    if known.is_empty():
-        return [
-            f"{opening}, against {expected} before. With no dates, there is no forecast of them."
-        ]
-    better, far = scale.direction * rows["difference"], _FAR * (scale.high - scale.low)
-    text = (
-        f"{opening}. From their earlier ratings and the work since, the forecast was {expected}. "
-        f"They differ from it by {condition_text(float(np.abs(better).mean()), scale)} on average "
-        "(new_ratings.csv has each)."
-    )
-    for chosen, meaning in (
-        (better > far, "better, which suggests work that the history lacks"),
-        (better < -far, "worse"),
-    ):
-        if chosen.any():
-            ids = listed(rows.filter(chosen)["section_id"], 3)
-            text += f" {chosen.sum():,} ({ids}) rate more than {far:.3g} {meaning}."
-    return [text]
 
 
 def _record(

@@ -5,18 +5,22 @@ from typing import Literal, NamedTuple
 import numpy as np
 import polars as pl
 
-from deterioration.arrays import Floats, Ints
+from deterioration.arrays import Bools, Floats, Ints
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.history.days import FIRST_DAY, LAST_DAY, dated
 
 
 class Ratings(NamedTuple):
-    """`year` is NaN where a rating has no date, and `condition` where there is no rating."""
+    """`year` is NaN where a rating has no date, and `condition` where there is no rating.
+
+    `is_dated` is false too where the year is only the study's, for a whole inventory.
+    """
 
     condition: Floats
     year: Floats
     first_day: Ints
     last_day: Ints
+    is_dated: Bools
 
     def as_column(self) -> pl.Series:
         return pl.DataFrame(self._asdict()).to_struct()
@@ -36,4 +40,7 @@ def ratings_of(
         # Where the reader filled in the year, the cell's day does not hold.
         holds = (dates["year"] == year).fill_null(False).to_numpy()
         first_day[holds], last_day[holds] = dates.filter(holds)["first_day", "last_day"]
-    return Ratings(np.array(sections["condition"]), np.array(year.cast(float)), first_day, last_day)
+    is_dated = np.array(year.is_not_null()) & bool(column or not inventory.options.survey_year)
+    return Ratings(
+        np.array(sections["condition"]), np.array(year.cast(float)), first_day, last_day, is_dated
+    )

@@ -1,8 +1,10 @@
 """Finding the inventory's sections by the ids in another file."""
 
+from difflib import get_close_matches
+
 import polars as pl
 
-from paveplan.base.faults import listed, shown, suggestion
+from paveplan.base.faults import listed, shown
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.tables.lookup import Names, loose_id
 from scenarios.study import SET_ASIDE
@@ -36,4 +38,5 @@ class SectionIds:
     def remedy(self, text: str | None) -> str:
         if text is None or self._planned.find(text):
             return "Write it as the inventory has it"
-        return f"{suggestion(text, self._planned.names)}. Correct it"
+        nearest = get_close_matches(text, self._planned.names, n=1)
+        return f"Correct it (the nearest is {shown(nearest[0])})" if nearest else "Correct it"

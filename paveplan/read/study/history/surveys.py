@@ -10,7 +10,6 @@ import polars as pl
 
 from deterioration.errors import Fault, InputError, refuse
 from paveplan.base.faults import listed, shown
-from paveplan.base.wording import plural
 from paveplan.read.inventory import InventoryOptions, read_inventory
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.files import named_file
@@ -22,19 +21,12 @@ from paveplan.read.surveys.dating import year_in_name
 from paveplan.read.tables import Table, read_table
 from paveplan.read.tables.lookup import Names, loose_id
 from paveplan.read.toml.findings import Findings
-from scenarios.study import SET_ASIDE
+from scenarios.study import SET_ASIDE, InventoryRecord
 
 MATCHED, NEW, OLDER, UNPLANNED, UNKNOWN = "matched", "new", "older", "not planned", "unknown"
-_OUTCOMES = {
-    MATCHED: "replace an earlier rating",
-    NEW: "are of sections that had none, and are now planned",
-    OLDER: "are older than another, and are not used",
-    UNPLANNED: "are of sections that are not planned",
-}
 _INVENTORY_ADVICE = re.compile(
     r'with --[\w-]+ (?:"[^"]*"|\S+), or (\S+ = "[^"]*") under \[inventory\]'
 )
-_BAD_ROWS_SHOWN = 3
 
 
 def with_newer_surveys(
@@ -82,6 +74,7 @@ def _read(path: Path, spec: SurveyFileSpec, inventory: Inventory, start_year: in
             columns=same | spec.columns,
             units=spec.units,
             condition_words=own.condition_words,
+            survey_year=spec.year or year_in_name(path.stem),
         )
         survey = read_inventory(
             path,
@@ -105,7 +98,7 @@ def _read(path: Path, spec: SurveyFileSpec, inventory: Inventory, start_year: in
         or any(map(ids.is_unplanned, survey.sections["id"]))
     ):
         raise _no_match(survey, inventory)
-    return dated_in(survey, spec.year or year_in_name(path.stem))
+    return survey
 
 
 def dated_in(inventory: Inventory, year: int | None) -> Inventory:
@@ -162,6 +155,7 @@ def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -
         found = ids.sections(survey.sections["id"])
         section, rows = found.drop_nulls().to_numpy(), found.is_not_null().to_numpy()
         new = Ratings(*(values[rows] for values in ratings_of(survey)))
+        new = new._replace(is_dated=~np.isnan(new.year))
         is_older = (new.year < latest.year[section]) | (
             (new.year == latest.year[section]) & (new.last_day < latest.first_day[section])
         )
@@ -198,16 +192,15 @@ def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -
         .otherwise(pl.lit(MATCHED))
     )
     table = table.with_columns(outcome=outcome)
-    told = (
-        sentence
-        for index, survey in enumerate(surveys)
-        for sentence in _sentences(survey, table.filter(source=index), ids)
-    )
-    record = replace(
-        inventory.record,
-        understood=(*inventory.record.understood, *told),
-        new_ratings=table.drop("source"),
-    )
+    record = replace(inventory.record, new_ratings=table.drop("source"))
+    for survey in surveys:
+        columns, *bad_rows = _reading_notes(survey)
+        doubts = (
+            f"{survey.record.file_name}, {_advice(warning).removeprefix('Warning: ')}"
+            for warning in survey.record.warnings
+        )
+        record = replace(record, understood=(*record.understood, columns))
+        record = with_warnings(record, [f"Warning: {text}" for text in (*bad_rows, *doubts)])
     sections = inventory.sections.with_columns(
         condition=pl.Series(latest.condition),
         survey_year=pl.Series(latest.year, nan_to_null=True).cast(pl.Int64),
@@ -227,35 +220,23 @@ def _no_match(survey: Inventory, inventory: Inventory) -> InputError:
     )
 
 
-def _sentences(survey: Inventory, table: pl.DataFrame, ids: SectionIds) -> list[str]:
-    record, years = survey.record, table["year"].drop_nulls().unique().sort()
-    counts = [
-        f"{count:,} {meaning}"
-        for outcome, meaning in _OUTCOMES.items()
-        if (count := len(table.filter(outcome=outcome)))
-    ]
-    when = f" of {'–'.join(map(str, years.gather([0, -1]).unique().sort()))}" if len(years) else ""
-    told = [
-        f"The newer survey {record.file_name} has {plural(len(table), 'rating')}{when} in column "
-        f"{shown(survey.options.columns['condition'])}: {'; '.join(counts)}."
-    ]
-    if not len(years):
-        told.append(
-            f"Nothing dates {record.file_name}, so its ratings count as current. Put the year in "
-            "its name or in a column survey_year."
-        )
-    if len(unknown := table.filter(outcome=UNKNOWN)):
-        first = unknown.row(0, named=True)
-        told.append(
-            f"{plural(len(unknown), 'unknown id')} ({listed(unknown['section_id'], 3)}) cannot be "
-            f"used. {record.file_name}, row {first['row']}: {ids.problem(first['section_id'])}. "
-            f"{ids.remedy(first['section_id'])}, or add the section to the inventory."
-        )
+def _reading_notes(survey: Inventory) -> list[str]:
+    record, columns = survey.record, survey.options.columns
+    roles = ", ".join(f"{role} is {shown(columns[role])}" for role in ("id", "condition"))
+    # A blank rating is usual in a survey of part of the network.
     notes = record.row_notes.filter(pl.col("value").is_not_null() | (pl.col("action") != SET_ASIDE))
     kinds = notes.group_by("column", "reason", maintain_order=True).agg(pl.all().first(), pl.len())
-    told += [
-        f"{record.file_name}, row {note['row']}, column {shown(note['column'])}: {note['reason']}; "
-        f"{note['action']}{rows_alike(note['len'])}."
-        for note in kinds.head(_BAD_ROWS_SHOWN).iter_rows(named=True)
+    return [
+        f"In the newer survey {record.file_name}, {roles}.",
+        *(
+            f"{record.file_name}, row {note['row']}, column {shown(note['column'])}: "
+            f"{note['reason']}; {note['action']}{rows_alike(note['len'])}."
+            for note in kinds.iter_rows(named=True)
+        ),
     ]
-    return told + [f"{record.file_name}: {_advice(warning)}" for warning in record.warnings]
+
+
+def with_warnings(record: InventoryRecord, warnings: list[str]) -> InventoryRecord:
+    return replace(
+        record, warnings=(*record.warnings, *warnings), understood=(*warnings, *record.understood)
+    )

@@ -40,7 +40,8 @@ def time_jobs(
     shows_job = scale.direction * rating > best[job] + RANGE_TOLERANCE
 
     is_reset = np.array([treatment.is_reset for treatment in problem.treatments])
-    is_recent = np.isnan(rated) & (year >= problem.start_year - RECENT_YEARS)
+    years_before = np.nan_to_num(rated, nan=problem.start_year) - year
+    is_recent = ~ratings.is_dated[section] & (years_before > 0) & (years_before <= RECENT_YEARS)
     missed = is_recent & is_reset[job] & ~shows_job & (scale.direction * (rating - scale.good) < 0)
     first_missed = np.full(len(ratings.year), np.inf)
     np.minimum.at(first_missed, section[missed], year[missed])
@@ -54,7 +55,8 @@ def time_jobs(
     earlier = jobs["last_day"].to_numpy() < ratings.first_day[section]
     is_tie = (year == rated) & ~later & ~earlier
     after = (year > rated) | ((year == rated) & later) | (is_tie & ~shows_job)
-    return Timing(after | (year >= first_missed[section]), is_tie | is_recent)
+    overruled = ~after & (year >= first_missed[section])
+    return Timing(after | overruled, is_tie | overruled | (is_recent & np.isnan(rated)))
 
 
 def with_jobs(sections: Sections, jobs: pl.DataFrame, after: Bools, start_year: int) -> Sections:

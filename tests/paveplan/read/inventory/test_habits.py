@@ -250,10 +250,6 @@ def test_letter_grades_show_that_low_is_good(refusal):
         (table("PCI,miles,width_ft,lanes", "80,1,12,4"), "12 ft for 4 lanes"),
         (table("PCI,sqyd,PCI Adj", "80,900,60"), "averages 80, but column PCI Adj"),
         (table("PCI,miles,Bredde", "80,1,22", "60,1,30", "40,1,26"), "Bredde is not used"),
-        (
-            table("PCI,sqyd,Rated On,dateLastOverlay", "30,900,2021-05-01,2023"),
-            "by column dateLastOverlay, 1 of 1 sections had work after",
-        ),
     ],
 )
 def test_a_disagreement_is_a_warning_with_its_figures(read, text, warning):
