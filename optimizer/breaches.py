@@ -7,11 +7,11 @@ import numpy as np
 
 from deterioration.arrays import Floats, Ints
 from deterioration.errors import Fault
-from optimizer.measures import share_reaching
+from optimizer.measures import floor_by_state
 from optimizer.model import BUDGET_TOLERANCE, NO_JOB, RANGE_TOLERANCE, Problem, Schedule
 from optimizer.payments import jobs_under, pay
 from optimizer.replay import Replay
-from optimizer.rules import Floor, covered
+from optimizer.rules import Floor, Spending, covered
 
 # The search sums in another order, so at the very edge of a range the two may differ by rounding.
 _SLACK = RANGE_TOLERANCE + 1e-11
@@ -46,12 +46,16 @@ def find_section_breaches(
 
 
 def floor_values(problem: Problem, floor: Floor, replayed: Replay) -> Floats:
-    """[case, year]: the expected condition or, for a floor on reliability, the reliability."""
-    if floor.reliability is None:
+    """[case, year]: the expected value of what the floor measures."""
+    if floor.reliability is None and not floor.backlog:
         return replayed.planned.condition
-    return replayed.planned.expected(
-        problem, lambda family: share_reaching(family.chain, problem.scale, floor.level)
-    )
+    return replayed.planned.expected(problem, lambda one: floor_by_state(problem, floor, one))
+
+
+def floor_means(problem: Problem, floor: Floor, replayed: Replay) -> Floats:
+    """Each year's mean of `floor_values`, by area, over the floor's sections."""
+    area = np.bincount(replayed.case, problem.sections.area * covered(floor, len(replayed.case)))
+    return np.asarray(area @ floor_values(problem, floor, replayed) / area.sum())
 
 
 def _overspending(problem: Problem, schedule: Schedule, replayed: Replay) -> Iterator[Fault]:
@@ -68,19 +72,36 @@ def _overspending(problem: Problem, schedule: Schedule, replayed: Replay) -> Ite
         yield Fault(f"year {problem.start_year + year}", text, remedy)
 
 
+def rule_spending(problem: Problem, rule: Spending, schedule: Schedule, cost: Floats) -> Floats:
+    """What the rule's jobs cost in each of its periods."""
+    return rule.by_period((cost * jobs_under(rule, problem, schedule)).sum(axis=0))
+
+
 def _spending_limits(problem: Problem, schedule: Schedule, replayed: Replay) -> Iterator[Fault]:
     for rule in problem.rules.spending:
-        spends = (replayed.cost * jobs_under(rule, problem, schedule)).sum(axis=0)
-        spends = spends.sum(keepdims=True) if rule.in_total else spends
-        limits = zip(spends, *rule.limits(problem.budget), strict=True)
-        for year, (spend, least, most) in enumerate(limits, problem.start_year):
-            place = f"spending.{rule.name}" + ("" if rule.in_total else f", {year}")
+        spends = rule_spending(problem, rule, schedule, replayed.cost)
+        yield from _swings(problem, rule, spends)
+        limits = zip(rule.periods, spends, *rule.limits(problem.budget), strict=True)
+        for period, spend, least, most in limits:
+            place = f"spending.{rule.name}, {problem.span(period)}"
             if spend < least * (1 - BUDGET_TOLERANCE):
                 text = f"its jobs cost {spend:,.2f}, and the least is {least:,.2f}"
                 yield Fault(place, text, f"Add work worth {least - spend:,.2f}, or lower the least")
             if spend > most * (1 + BUDGET_TOLERANCE):
                 text = f"its jobs cost {spend:,.2f}, and the most is {most:,.2f}"
                 yield Fault(place, text, f"Drop work worth {spend - most:,.2f}, or raise the most")
+
+
+def _swings(problem: Problem, rule: Spending, spends: Floats) -> Iterator[Fault]:
+    least, most = rule.swing_limits(spends)
+    rounding = BUDGET_TOLERANCE * (spends.max() + min(problem.budget.mean(), problem.dearest_work))
+    for year in np.flatnonzero((spends < least - rounding) | (spends > most + rounding)):
+        text = (
+            f"its jobs cost {spends[year]:,.2f} after {spends[year - 1]:,.2f} the year before, "
+            f"and the swing allows {max(least[year], 0):,.2f} to {most[year]:,.2f}"
+        )
+        place = f"spending.{rule.name}, {problem.start_year + year}"
+        yield Fault(place, text, "Move work between those years, or raise most_swing")
 
 
 def _small_contracts(problem: Problem, schedule: Schedule, replayed: Replay) -> Iterator[Fault]:
@@ -96,27 +117,28 @@ def _small_contracts(problem: Problem, schedule: Schedule, replayed: Replay) -> 
 
 def _below(problem: Problem, floor: Floor, values: Floats) -> Iterator[tuple[int, int, str]]:
     """Each line and year whose value breaks the floor, with a description."""
-    lack = problem.scale.direction * (floor.level - values)
-    if floor.reliability is not None:
-        lack = floor.reliability - values
+    lack = floor.direction(problem.scale) * (floor.target - values)
     for line, year in np.argwhere((lack > _SLACK) & np.isin(range(problem.years), floor.years)):
         wanted, found = f"a condition of {floor.level:g}", f"{values[line, year]:.6g}"
         if floor.reliability is not None:
             wanted = f"{floor.reliability:.1%} at {floor.level:g} or better"
             found = f"{values[line, year]:.2%}"
+        if floor.backlog:
+            area = problem.covered_area(floor)
+            wanted = f"a backlog of at most {floor.level * area:,.2f} at first-year prices"
+            found = f"{values[line, year] * area:,.2f}"
         yield line, year, f"the floor {floor.name} asks for {wanted}, and {found} is expected"
 
 
 def _mean_floors(problem: Problem, replayed: Replay) -> Iterator[Fault]:
     for floor in (floor for floor in problem.rules.floors if not floor.each):
-        area = np.bincount(
-            replayed.case, problem.sections.area * covered(floor, len(replayed.case))
-        )
-        if area.any():
-            mean = area @ floor_values(problem, floor, replayed) / area.sum()
-            for _, year, text in _below(problem, floor, mean[None]):
+        if problem.covered_area(floor):
+            for _, year, text in _below(
+                problem, floor, floor_means(problem, floor, replayed)[None]
+            ):
                 place = f"year {problem.start_year + year}"
-                yield Fault(place, f"on average, {text}", "Add work, or lower the floor")
+                text = text if floor.backlog else f"on average, {text}"
+                yield Fault(place, text, "Add work, or loosen the floor")
 
 
 def _section_floors(problem: Problem, replayed: Replay) -> Iterator[_Breach]:

@@ -52,8 +52,16 @@ def unit_backlog(problem: Problem, family: Family) -> Floats:
     return np.where(np.isfinite(cheapest), cheapest, 0.0) * short_of_good
 
 
-def floor_measure(floor: Floor, chain: Chain, scale: Scale) -> tuple[Floats, float]:
-    """A value for each state, and the least expected value that keeps the floor."""
+def floor_by_state(problem: Problem, floor: Floor, family: Family) -> Floats:
+    """What a floor measures in each state: condition, the part at its level, or unit backlog."""
+    if floor.backlog:
+        return unit_backlog(problem, family)
     if floor.reliability is None:
-        return scale.direction * chain.states, scale.direction * floor.level
-    return share_reaching(chain, scale, floor.level), floor.reliability
+        return family.chain.states
+    return share_reaching(family.chain, problem.scale, floor.level)
+
+
+def floor_measure(problem: Problem, floor: Floor, family: Family) -> tuple[Floats, float]:
+    """A value for each state, and the least expected value that keeps the floor."""
+    direction = floor.direction(problem.scale)
+    return direction * floor_by_state(problem, floor, family), direction * floor.target

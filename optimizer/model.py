@@ -18,7 +18,7 @@ from optimizer.amounts import DOLLAR, money
 from optimizer.chains import Chains
 from optimizer.grouping import group_rows
 from optimizer.own_costs import OwnCosts
-from optimizer.rules import Fund, Rules
+from optimizer.rules import Floor, Fund, Rules, covered
 
 Objective: TypeAlias = Literal["cost", "condition"]
 
@@ -188,6 +188,14 @@ class Problem:
     def money(self, amount: float) -> str:
         """An amount for people to read, like $2.50M."""
         return money(amount, self.currency)
+
+    def covered_area(self, floor: Floor) -> float:
+        return float(self.sections.area[covered(floor, len(self.sections))].sum())
+
+    def span(self, years: range) -> str:
+        """Years of the plan by the calendar, like 2027 or 2027–2031."""
+        first, last = self.start_year + years[0], self.start_year + years[-1]
+        return str(first) if first == last else f"{first}–{last}"
 
     def no_jobs(self, rows: int) -> Schedule:
         return np.full((rows, self.years), NO_JOB, np.int8)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deterioration.arrays import Bools, Floats, Ints
+from deterioration.scale import Scale
 
 # The default share of an adopted job's cost that changing it is charged.
 CHANGE_COST = 0.5
@@ -26,12 +27,20 @@ class Fund:
     carry_forward: bool = False
 
 
+@dataclass(frozen=True)
+class Swing:
+    """Spending may differ from the year before's by `amount` plus a `share` of that year's."""
+
+    amount: float = 0.0
+    share: float = 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Spending:
     """The least and most to spend on some jobs: an amount a year, with 0 and inf for no limit.
 
     With `as_share` the amounts are shares of the budget. With `in_total` only their sums over
-    all years must hold.
+    `years` must hold. `swing` holds between consecutive `years`, and is not for a total.
     """
 
     name: str
@@ -41,15 +50,36 @@ class Spending:
     treatments: tuple[str, ...] | None = None
     as_share: bool = False
     in_total: bool = False
+    years: range | None = None
+    swing: Swing | None = None
+
+    @property
+    def period(self) -> range:
+        return range(len(self.least)) if self.years is None else self.years
+
+    @property
+    def periods(self) -> list[range]:
+        """The years that each of its limits covers."""
+        return [self.period] if self.in_total else [range(t, t + 1) for t in range(len(self.least))]
+
+    def by_period(self, by_year: Floats) -> Floats:
+        return np.array([by_year[period].sum() for period in self.periods])
 
     def limits(self, budget: Floats) -> tuple[Floats, Floats]:
-        """The least and most money: one of each a year, or one in all."""
+        """The least and most money in each of its periods."""
         least, most = self.least.copy(), self.most.copy()
         if self.as_share:
             least *= budget
             most[np.isfinite(most)] *= budget[np.isfinite(most)]
-        if self.in_total:
-            return least.sum(keepdims=True), most.sum(keepdims=True)
+        return self.by_period(least), self.by_period(most)
+
+    def swing_limits(self, spend: Floats) -> tuple[Floats, Floats]:
+        """The least and most that the swing allows in each period, given what is spent in each."""
+        least, most = np.zeros(len(spend)), np.full(len(spend), np.inf)
+        if self.swing is not None:
+            before, after = self.period[:-1], self.period[1:]
+            change = self.swing.amount + self.swing.share * spend[before]
+            least[after], most[after] = spend[before] - change, spend[before] + change
         return least, most
 
 
@@ -58,7 +88,8 @@ class Floor:
     """In each of `years`, after treatment, the expected condition is `level` or better.
 
     With `reliability`, the chance of being at `level` or better is at least that instead.
-    It holds for `each` section, or else for their mean by area.
+    It holds for `each` section, or else for their mean by area. With `backlog`, their mean
+    backlog per unit area, at first-year prices, is at most `level`.
     """
 
     name: str
@@ -67,6 +98,21 @@ class Floor:
     sections: Bools | None = None
     reliability: float | None = None
     each: bool = True
+    backlog: bool = False
+
+    @property
+    def target(self) -> float:
+        """The value that its measure must reach."""
+        return self.level if self.reliability is None else self.reliability
+
+    def reaching(self, target: float) -> "Floor":
+        if self.reliability is None:
+            return replace(self, level=target)
+        return replace(self, reliability=target)
+
+    def direction(self, scale: Scale) -> int:
+        """+1 where more of its measure is better, -1 where less is."""
+        return -1 if self.backlog else scale.direction if self.reliability is None else 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from deterioration.arrays import Floats, Ints
+from deterioration.arrays import Bools, Floats, Ints
 
 # Flows are integers of this many steps, since max-flow may not terminate on floats.
 FLOW_STEPS = 2.0**60
@@ -66,3 +66,20 @@ class Transfers:
             graph.add_edge(*ends, capacity=int(abs(room[row]) / step))
         _, flow = nx.maximum_flow(graph, spare, short)
         return np.array([flow[giver][taker] * step for giver, taker in pairs])
+
+    def exhausted(self, room: Floats, short: Bools) -> Bools:
+        """The `short` rows, and all that money could reach them from: a minimum cut's side."""
+        moved, rows = self.settle(room) > 0, short.copy()
+        while True:
+            count = rows.sum()
+            rows[self.giver[rows[self.taker]]] = True
+            rows[self.taker[rows[self.giver] & moved]] = True
+            if rows.sum() == count:
+                return rows
+
+    def linked(self, rows: Bools) -> Ints:
+        """A number for each row, shared by those of `rows` that transfers among them connect."""
+        within = rows[self.giver] & rows[self.taker]
+        links = np.ones(within.sum()), (self.giver[within], self.taker[within])
+        graph = sparse.csr_array(links, shape=(len(rows), len(rows)))
+        return np.asarray(sparse.csgraph.connected_components(graph, directed=False)[1])

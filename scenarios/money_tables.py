@@ -4,11 +4,11 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Floats
-from optimizer.breaches import floor_values
+from optimizer.breaches import floor_means, floor_values, rule_spending
 from optimizer.model import Problem, Schedule
-from optimizer.payments import Payments, jobs_under
+from optimizer.payments import Payments
 from optimizer.replay import Replay
-from optimizer.rules import covered
+from optimizer.rules import Floor, covered
 from scenarios.study import Study
 
 _SPLIT_SCHEMA = pl.Schema(
@@ -69,31 +69,39 @@ def split_table(study: Study, cost: Floats) -> pl.DataFrame:
 def limit_table(problem: Problem, schedule: Schedule, replayed: Replay) -> pl.DataFrame:
     rows: list[tuple[str, str, int | None, float | None, float | None, float]] = []
     for rule in problem.rules.spending:
-        spends = (replayed.cost * jobs_under(rule, problem, schedule)).sum(axis=0)
-        spends = spends.sum(keepdims=True) if rule.in_total else spends
-        limits = zip(*rule.limits(problem.budget), spends, strict=True)
-        for year, (least, most, spend) in enumerate(limits, problem.start_year):
-            ends = least or None, most if most < np.inf else None
-            when = None if rule.in_total else year
-            rows.append((f"spending.{rule.name}", "spend", when, *ends, spend))
-    for floor in problem.rules.floors:
-        under = covered(floor, len(schedule))
-        if not under.any():
-            continue
-        area = np.bincount(replayed.case, problem.sections.area * under)
-        values = floor_values(problem, floor, replayed)[area > 0]
-        is_condition = floor.reliability is None
-        lower_is_better = is_condition and problem.scale.direction < 0
-        planned = area[area > 0] @ values / area.sum()
-        if floor.each:
-            planned = values.max(axis=0) if lower_is_better else values.min(axis=0)
-        level = floor.level if is_condition else floor.reliability
-        least, most = (None, level) if lower_is_better else (level, None)
-        measure = ("worst " if floor.each else "mean ") + ("reliability", "condition")[is_condition]
-        if floor.reliability is not None and not floor.each:
-            measure, least, most = "share poor", None, round(1 - floor.reliability, 12)
-            planned = 1 - planned
+        spends = rule_spending(problem, rule, schedule, replayed.cost)
+        (least, most), (low, high) = rule.limits(problem.budget), rule.swing_limits(spends)
+        limits = zip(
+            rule.periods, np.maximum(least, low), np.minimum(most, high), spends, strict=True
+        )
+        is_part = rule.in_total and len(rule.period) < problem.years
+        measure = f"spend in {problem.span(rule.period)}" if is_part else "spend"
+        for period, at_least, at_most, spend in limits:
+            ends = at_least or None, at_most if at_most < np.inf else None
+            when = None if rule.in_total else problem.start_year + period[0]
+            rows.append((f"spending.{rule.name}", measure, when, *ends, spend))
+    for floor in filter(problem.covered_area, problem.rules.floors):
+        measure, target, planned, direction = _against_floor(problem, floor, replayed)
+        ends = (target, None) if direction > 0 else (None, target)
         for year in floor.years:
             when = problem.start_year + year
-            rows.append((f"floors.{floor.name}", measure, when, least, most, planned[year]))
+            rows.append((f"floors.{floor.name}", measure, when, *ends, planned[year]))
     return pl.DataFrame(rows, schema=_LIMIT_SCHEMA, orient="row")
+
+
+def _against_floor(
+    problem: Problem, floor: Floor, replayed: Replay
+) -> tuple[str, float, Floats, int]:
+    """The measure as users know it, its limit, each year's value, and which way is better."""
+    direction = floor.direction(problem.scale)
+    if floor.each:
+        cases = np.unique(replayed.case[covered(floor, len(replayed.case))])
+        worst = direction * (direction * floor_values(problem, floor, replayed)[cases]).min(axis=0)
+        measure = "worst condition" if floor.reliability is None else "worst reliability"
+        return measure, floor.target, worst, direction
+    means, area = floor_means(problem, floor, replayed), problem.covered_area(floor)
+    if floor.backlog:
+        return "backlog", floor.level * area, means * area, direction
+    if floor.reliability is None:
+        return "mean condition", floor.level, means, direction
+    return "share poor", round(1 - floor.reliability, 12), 1 - means, -1

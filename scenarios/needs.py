@@ -14,6 +14,7 @@ from deterioration.errors import Fault
 from optimizer.control import Control, Progress
 from optimizer.errors import InfeasibleError, UnprovenError
 from optimizer.graph.network import Network, network_for
+from optimizer.measures import floor_measure
 from optimizer.model import Problem, Schedule
 from optimizer.replay import replay
 from optimizer.rules import Floor
@@ -99,17 +100,18 @@ def _unlimited(
     study: Study, network: Network, targets: tuple[Floor, ...], gap: float, control: Control
 ) -> Result:
     # The graphs hold the targets' measures, so the targets stay, at levels that any plan meets.
-    scale, rules = study.problem.scale, study.problem.rules
-    anything = scale.worst - scale.direction
-    idle = tuple(
-        replace(one, level=anything) if one.reliability is None else replace(one, reliability=0.0)
-        for one in targets
-    )
+    idle, rules = [_met_by_any_plan(study.problem, one) for one in targets], study.problem.rules
     free = _without_a_limit(study.problem)
     problem = replace(free, rules=replace(free.rules, floors=(*rules.floors, *idle)))
     solution = solve(problem, network, gap, control, effort=Effort.NORMAL)
     peak = replay(free, solution.schedule).cost.sum(axis=0).max()
     return checked_result(replace(study, problem=_with_budget(free, _round_up(peak))), solution)
+
+
+def _met_by_any_plan(problem: Problem, floor: Floor) -> Floor:
+    direction = floor.direction(problem.scale)
+    worst = min(floor_measure(problem, floor, family)[0].min() for family in problem.families)
+    return floor.reaching(direction * (float(worst) - 1))
 
 
 def _round_up(amount: float) -> float:

@@ -5,14 +5,14 @@ from collections import defaultdict
 from typing import TypeAlias
 
 from deterioration.arrays import Floats
-from optimizer.solver.limits import Limits
+from optimizer.solver.limits import MONEY, Limits
 
 # A job's cost, and its line in `Limits.per_cost`.
 Bill: TypeAlias = tuple[float, int]
 
 
 class Purse:
-    """The slack in each limit on money. Least amounts are ignored.
+    """The slack in each limit on money. Least amounts and swings are ignored.
 
     A row that is short draws on the funds and years that may pay for it, and has earlier jobs paid
     by other funds if that makes room. So a job is refused only if no way of paying admits it.
@@ -76,7 +76,7 @@ class Purse:
             table, rows = self._limits.per_cost, self._limits.rows
             part = slice(table.indptr[slot], table.indptr[slot + 1])
             pairs = zip(table.indices[part].tolist(), table.data[part].tolist(), strict=True)
-            self._unit_charges[slot] = [pair for pair in pairs if rows[pair[0]].role != "least"]
+            self._unit_charges[slot] = [pair for pair in pairs if rows[pair[0]].role in MONEY]
         return self._unit_charges[slot]
 
     def _gather(self, row: int, amount: float) -> bool:

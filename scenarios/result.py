@@ -26,8 +26,12 @@ REASONS = {
     "shaped by budget": "Its best sequence needs money that does more good elsewhere.",
     "outbid": "Work here would pay, but that year's money does more good elsewhere.",
     "too dear": "Work here would pay, but costs more than a whole year's budget.",
+    "no fund": "Work here would pay, but no fund or spending limit has room for it.",
     "none pays": "No allowed treatment gains more than it costs.",
     "none allowed": "No treatment is allowed at its condition in any year.",
+    "blocked": "It is blocked in every year in which its condition allows a treatment.",
+    "held by project": "No treatment is allowed on all the sections of its project at once.",
+    "waiting": "Its past work bars, by wait_years or max_repairs, every treatment that fits.",
     "left out": "Work here would pay, but the given plan has none.",
     "as given": "The given plan differs from its best sequence with no budget limit.",
 }

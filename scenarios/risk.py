@@ -5,21 +5,21 @@ wear, independently of the other sections. The jobs are done whatever the states
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 
-from deterioration.arrays import Bools, Floats, Ints
+from deterioration.arrays import Floats, Ints
 from optimizer.control import Control
 from optimizer.graph.cohort import Cohort
 from optimizer.graph.starts import start_of
 from optimizer.grouping import group_rows
-from optimizer.measures import share_reaching
-from optimizer.model import NO_JOB, Family, Problem, Schedule
+from optimizer.measures import floor_by_state
+from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.replay import run_course
+from optimizer.rules import Floor, covered
 
 # Each batch has a stream of its own, so that the number of cores changes nothing.
 _RUNS_A_BATCH = 250
@@ -27,21 +27,9 @@ _GUIDES = 128
 _NO_STEP = -1
 
 
-@dataclass(frozen=True, eq=False)
-class Measure:
-    """A mean by area over some sections: of condition or, with a `level`, of the share at it."""
-
-    level: float | None = None
-    sections: Bools | None = None
-
-    def by_state(self, problem: Problem, family: Family) -> Floats:
-        if self.level is None:
-            return family.chain.states
-        return share_reaching(family.chain, problem.scale, self.level)
-
-    def weights(self, problem: Problem) -> Floats:
-        area = problem.sections.area * (1 if self.sections is None else self.sections)
-        return np.asarray(area / (area.sum() or 1.0))
+def _weights(problem: Problem, floor: Floor) -> Floats:
+    area = problem.sections.area * covered(floor, len(problem.sections))
+    return np.asarray(area / (area.sum() or 1.0))
 
 
 class _Courses(NamedTuple):
@@ -57,14 +45,14 @@ class _Courses(NamedTuple):
     guide: Ints
 
 
-def expectation(problem: Problem, schedule: Schedule, measures: Sequence[Measure]) -> Floats:
-    """[measure, year]: the exact means after each year's treatments, from the replay."""
+def expectation(problem: Problem, schedule: Schedule, measures: Sequence[Floor]) -> Floats:
+    """[measure, year]: the exact means of what floors measure, after each year's treatments."""
     case, example = _cases(problem, schedule)
     course = run_course(problem, example, schedule[example])
 
-    def mean(measure: Measure) -> Floats:
-        by_case = course.expected(problem, lambda family: measure.by_state(problem, family))
-        return np.asarray(np.bincount(case, measure.weights(problem)) @ by_case)
+    def mean(measure: Floor) -> Floats:
+        by_case = course.expected(problem, lambda family: floor_by_state(problem, measure, family))
+        return np.asarray(np.bincount(case, _weights(problem, measure)) @ by_case)
 
     return np.array([mean(measure) for measure in measures])
 
@@ -72,7 +60,7 @@ def expectation(problem: Problem, schedule: Schedule, measures: Sequence[Measure
 def simulate(
     problem: Problem,
     schedule: Schedule,
-    measures: Sequence[Measure],
+    measures: Sequence[Floor],
     runs: int,
     seed: int,
     control: Control,
@@ -82,8 +70,8 @@ def simulate(
     values = np.zeros((len(measures), len(problem.families), courses.ends.shape[1]))
     for table, measure in zip(values, measures, strict=True):
         for line, family in zip(table, problem.families, strict=True):
-            line[: len(family.chain.states)] = measure.by_state(problem, family)
-    weights = np.array([measure.weights(problem) for measure in measures])
+            line[: len(family.chain.states)] = floor_by_state(problem, measure, family)
+    weights = np.array([_weights(problem, measure) for measure in measures])
 
     def batch(first: int) -> Floats:
         if control.interrupted:

@@ -8,7 +8,7 @@ from deterioration.arrays import Bools, Floats
 from optimizer.control import Control
 from optimizer.model import RANGE_TOLERANCE, Problem, Schedule
 from optimizer.rules import Floor
-from scenarios.risk import Measure, expectation, simulate
+from scenarios.risk import expectation, simulate
 
 _PERCENTILES = (5, 50, 95)
 
@@ -44,24 +44,23 @@ def chance_interval(chance: float, runs: int) -> tuple[float, float]:
     return low, high
 
 
-def _measures(problem: Problem, floors: tuple[Floor, ...]) -> tuple[list[Measure], list[int]]:
+def _measures(problem: Problem, floors: tuple[Floor, ...]) -> tuple[list[Floor], list[int]]:
     """Mean condition, the share not poor, and any others; and which of them each floor is on."""
-    measures, lines = [Measure(), Measure(problem.scale.fair)], []
+    measures = [Floor("", 0, range(0)), Floor("", problem.scale.fair, range(0), reliability=0)]
+    lines = []
     for floor in floors:
         level = None if floor.reliability is None else floor.level
-        if floor.sections is None and level in (None, problem.scale.fair):
+        if floor.sections is None and not floor.backlog and level in (None, problem.scale.fair):
             lines.append(int(level is not None))
         else:
             lines.append(len(measures))
-            measures.append(Measure(level, floor.sections))
+            measures.append(floor)
     return measures, lines
 
 
 def _misses(problem: Problem, floor: Floor, means: Floats) -> Bools:
     """[year, run]: whether the floor applies and is missed."""
-    lack = problem.scale.direction * (floor.level - means)
-    if floor.reliability is not None:
-        lack = floor.reliability - means
+    lack = floor.direction(problem.scale) * (floor.target - means)
     return (lack > 2 * RANGE_TOLERANCE) & np.isin(range(problem.years), floor.years)[:, None]
 
 

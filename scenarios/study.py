@@ -64,6 +64,7 @@ class InventoryRecord:
     the evidence, the rivals and the open questions. `surveyed` has the mean and the shares of good,
     fair and poor of the ratings as they were read.
     `row_ids` are the sections' row numbers, where a layer's keys were taken as their ids unasked.
+    `left_out_ids` has an id for each row that the study's filter left out, or "" for none.
     `new_ratings` has a row for each rating in a newer survey, with its outcome and its forecast.
     """
 
@@ -73,6 +74,7 @@ class InventoryRecord:
     geometry: pl.Series | None = None
     row_notes: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=ROW_NOTE_SCHEMA))
     understood: tuple[str, ...] = ()
+    left_out_ids: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     roles: tuple[Mapping[str, Any], ...] = ()
     surveyed: Mapping[str, float] = field(default_factory=dict)

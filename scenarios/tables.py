@@ -14,6 +14,7 @@ from optimizer.replay import Course, Replay
 from optimizer.solution import Relaxation
 from scenarios.changes import change_table
 from scenarios.money_tables import fund_table, limit_table, payer_columns, split_table
+from scenarios.reasons import section_reasons
 from scenarios.study import Study
 
 _UNSPENT_SHARE = 0.01
@@ -121,15 +122,7 @@ def _sections(
     jobs = (schedule != NO_JOB).sum(axis=1)
     wanted = best_case.unlimited != NO_JOB
     wants_any, first_wanted = wanted.any(axis=1), wanted.argmax(axis=1)
-    reasons = {
-        "required": (jobs > 0) & best_case.must_work,
-        "best": (jobs > 0) & (schedule == best_case.unlimited).all(axis=1),
-        "as given" if given else "shaped by budget": jobs > 0,
-        "none allowed": ~best_case.has_choice,
-        "none pays": ~wants_any,
-        "too dear": ~best_case.affordable,
-        "left out" if given else "outbid": wants_any,
-    }
+    reasons = section_reasons(problem, schedule, replayed, best_case, given=given)
     savings, cost = replayed.savings.sum(axis=1), replayed.present_cost.sum(axis=1)
     return pl.DataFrame(
         {
@@ -191,9 +184,13 @@ def _unspent_reason(
         return "the given plan has no more work"
     if not best_case.has_choice.any():
         return "no treatment is allowed on any section"
+    if problem.rules.blocked is not None and problem.rules.blocked[:, year].all():
+        return "every section is blocked"
     prices = {key: price for key, price in best_case.row_prices.items() if key[2] in (year, None)}
     idle = [fund.name for fund in problem.funds if not prices["fund", fund.name, year]]
     capped = [name for (role, name, _), price in prices.items() if role == "most" and price]
+    capped = [r.name for r in problem.rules.spending if r.name in capped and year in r.period]
+    steadied = [name for (role, name, _), price in prices.items() if role == "rise" and price]
     now = funds.filter(year=problem.start_year + year)
     left = now["amount"] + now["carried_in"] - now["spend"]
     if problem.funds[int(np.argmax(left))].carry_forward and year + 1 < problem.years:
@@ -202,6 +199,8 @@ def _unspent_reason(
         return "it is carried forward, though no further job pays"
     if idle and capped:
         return f"the jobs that pay have reached the most spending of {', '.join(capped)}"
+    if idle and steadied:
+        return f"more work would swing the spending of {', '.join(steadied)} too far"
     if idle and best_case.prices[year] > 0:
         return f"{' and '.join(idle)} may not pay for the jobs that are still worth doing"
     if best_case.prices[year] > 0:

@@ -186,7 +186,7 @@ class _Builder:
     def close_below_floors(self, year: int) -> None:
         for floor in (floor for floor in self.rules.floors if year in floor.years):
             for cohort, group in self.open.items():
-                by_state, least = floor_measure(floor, cohort.family.chain, self.problem.scale)
+                by_state, least = floor_measure(self.problem, floor, cohort.family)
                 kept = group.distributions @ by_state >= least - RANGE_TOLERANCE
                 self.closed.append((group.nodes[~kept], year))
                 self.open[cohort] = group[kept]

@@ -57,7 +57,7 @@ def valued_graph(problem: Problem, spec: GraphSpec) -> ValuedGraph:
 
     def measure(floor: Floor) -> Floats:
         def worth(family: Family) -> Floats:
-            by_state, _ = floor_measure(floor, family.chain, problem.scale)
+            by_state, _ = floor_measure(problem, floor, family)
             return np.tile(by_state, (problem.years + 1, 1))
 
         return node_worth(graph, problem.years, worth, summed=False)[:, floor.years]

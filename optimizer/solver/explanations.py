@@ -11,8 +11,7 @@ from optimizer.errors import InfeasibleError, UnprovenError
 from optimizer.graph.network import Network
 from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.replay import replay
-from optimizer.rules import covered
-from optimizer.solver.limits import Row
+from optimizer.solver.limits import SWINGS, Row
 
 _MOST_FAULTS = 8
 COMMITTED = "committed jobs need"
@@ -61,27 +60,30 @@ def no_fund(network: Network, projects: Ints, year: int, needs: str, cost: float
     return Fault("funds", text, "Widen a fund, or drop the work")
 
 
-def too_little(problem: Problem, row: Row, needs: str, need: float, short: float) -> Fault:
-    holder, remedy = (
-        f"the most that {row.name} allows",
-        f"Raise that limit by {problem.money(short)}",
-    )
+def too_little(problem: Problem, rows: list[Row], needs: str, short: float) -> Fault:
+    """`rows` are one most amount, or the funds and years that may pay for the same jobs."""
+    row, amount, money = rows[0], sum(row.amount for row in rows), problem.money
+    place, when = _place(problem, row), _when(problem, row)
+    holder, remedy = f"the most that {row.name} allows", f"Raise that limit by {money(short)}"
     if row.role != "most":
-        holder = f"the money of {row.name}" if problem.rules.funds else "the budget"
-        if any(fund.carry_forward for fund in problem.funds):
+        funds = list(dict.fromkeys(each.name for each in rows if each.role == "fund"))
+        years = [each.year or 0 for each in rows]
+        holder = f"the money of {' and '.join(funds)}" if problem.rules.funds else "the budget"
+        place, remedy = "funds" if len(funds) > 1 else place, f"Find {money(short)} more"
+        if min(years) < max(years):
+            when = f"over {problem.span(range(min(years), max(years) + 1))}"
             holder += ", with what is carried forward,"
-        remedy = f"Find {problem.money(short)} more"
-    text = f"{needs} {problem.money(need)} {_when(problem, row)}"
-    text += f", and {holder} is {problem.money(need - short)}"
-    return Fault(_place(problem, row), text, f"{remedy}, or ask for less")
+    text = f"{needs} {money(amount + short)} {when}, and {holder} is {money(amount)}"
+    return Fault(place, text, f"{remedy}, or ask for less")
 
 
-def underfunded(problem: Problem, row: Row, short: float, demands: list[Row]) -> Fault:
+def underfunded(problem: Problem, rows: list[Row], short: float, demands: list[Row]) -> Fault:
     causes = dict.fromkeys([*map(_rule, demands), *_section_rules(problem)])
-    needs = f"to meet {_and(list(causes))}, the nearest plan needs"
-    fault = too_little(problem, row, needs, row.amount + short, short)
+    fault = too_little(
+        problem, rows, f"to meet {_and(list(causes))}, the nearest plan needs", short
+    )
     shares = {rule.name for rule in problem.rules.spending if rule.as_share}
-    if row.role != "most" and any(d.role == "least" and d.name in shares for d in demands):
+    if rows[0].role != "most" and any(d.role == "least" and d.name in shares for d in demands):
         return replace(fault, remedy="Ask for less: a least share grows with the budget")
     return fault
 
@@ -92,15 +94,24 @@ def unmet(problem: Problem, row: Row, short: float, premise: tuple[str, str]) ->
         text = f"work is committed {when}, so {problem.money(-row.amount)} must be spent on it"
         text += f", and allowed jobs can take only {problem.money(-row.amount - short)}"
         return Fault(place, text, f"Lower it by {problem.money(short)}, or move the commitment")
+    if row.role in SWINGS:
+        text = f"{given} the nearest plan's spending {row.role}s {problem.money(short)} too far"
+        return Fault(
+            place, f"{text} {when}", "Raise most_swing, or spread the work that other rules require"
+        )
     if row.role == "least":
         text = f"{problem.money(-row.amount)} must be spent {when}, and allowed jobs can take only"
         remedy = f"Lower it by {problem.money(short)}, or {remedy}"
         return Fault(place, f"{text} {problem.money(-row.amount - short)}", remedy)
     floor = next(floor for floor in problem.rules.floors if floor.name == row.name)
-    short /= problem.sections.area[covered(floor, len(problem.sections))].sum()
+    area = problem.covered_area(floor)
+    short /= area
     wanted = f"a mean condition of {floor.level:g}"
     reached = f"{floor.level - problem.scale.direction * short:.4g}"
-    if floor.reliability is not None and floor.level == problem.scale.fair:
+    if floor.backlog:
+        wanted = f"a backlog of at most {problem.money(floor.level * area)}"
+        reached = f"{problem.money(short * area)} more"
+    elif floor.reliability is not None and floor.level == problem.scale.fair:
         wanted = f"at most {1 - floor.reliability:.1%} poor"
         reached = f"{1 - floor.reliability + short:.2%}"
     elif floor.reliability is not None:
@@ -154,7 +165,8 @@ def _section_rules(problem: Problem) -> list[str]:
 def _rule(row: Row) -> str:
     if row.role == "contract":
         return f"the least_contract of {row.name}"
-    return f"the floor {row.name}" if row.role == "floor" else f"the least spending {row.name}"
+    kinds = {"floor": "floor", "least": "least spending"}
+    return f"the {kinds.get(row.role, 'steady spending')} {row.name}"
 
 
 def _place(problem: Problem, row: Row) -> str:
@@ -166,7 +178,10 @@ def _place(problem: Problem, row: Row) -> str:
 
 
 def _when(problem: Problem, row: Row) -> str:
-    return "over all years" if row.year is None else f"in {problem.start_year + row.year}"
+    if row.year is not None:
+        return f"in {problem.start_year + row.year}"
+    total = next(rule for rule in problem.rules.spending if rule.name == row.name)
+    return f"over {problem.span(total.period)}"
 
 
 def _and(names: list[str]) -> str:

@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from deterioration.arrays import Floats
+from deterioration.arrays import Bools, Floats
 from deterioration.errors import Fault
 from optimizer.errors import InfeasibleError, UnprovenError
 from optimizer.model import Schedule
 from optimizer.solver import explanations as explain
-from optimizer.solver.limits import DEMANDS, MONEY, Row
+from optimizer.solver.limits import DEMANDS, MONEY, Limits, Row
 from optimizer.solver.master import MasterSolution, generate_columns
 from optimizer.solver.pricing import Columns, Subproblem
 
@@ -91,21 +91,35 @@ def _diagnose(subproblem: Subproblem, nearest: MasterSolution) -> list[Fault]:
         if unmet := _shortfalls(subproblem, with_free_money, DEMANDS):
             return [explain.unmet(problem, row, short, premise) for row, short in unmet]
 
-    def lacks_money(solution: MasterSolution, row: Row, short: float) -> Fault:
-        binding = np.flatnonzero((solution.prices > 0) & limits.having(*DEMANDS))
-        return explain.underfunded(problem, row, short, [limits.rows[index] for index in binding])
+    def lacks_money(solution: MasterSolution) -> list[Fault]:
+        priced = solution.prices > 0
+        binding = [limits.rows[index] for index in np.flatnonzero(priced & limits.having(*DEMANDS))]
+        short = dict(_shortfalls(subproblem, solution, MONEY))
+        amounts = np.array([short.get(row, 0.0) for row in limits.rows])
+        return [
+            explain.underfunded(problem, rows, amount, binding)
+            for rows, amount in _shared_shortfalls(limits, amounts, priced)
+        ]
 
     # Scaled by a very small budget, money would have a higher penalty than a missed floor.
     more = np.where(limits.having("floor"), 1, max(1, problem.dearest_work / 100 / limits.size[0]))
     rescaled = solve_phase_one(subproblem.under(replace(payable, size=limits.size * more)))
-    if shortfalls := _shortfalls(subproblem, rescaled, MONEY):
-        return [lacks_money(rescaled, *each) for each in shortfalls]
-    return [
-        lacks_money(nearest, row, short)
-        if row.role in MONEY
-        else explain.unmet(problem, row, short, explain.SMALL_JOBS)
-        for row, short in _shortfalls(subproblem, nearest)
+    return lacks_money(rescaled) or lacks_money(nearest) + [
+        explain.unmet(problem, row, short, explain.SMALL_JOBS)
+        for row, short in _shortfalls(subproblem, nearest, DEMANDS)
     ]
+
+
+def _shared_shortfalls(
+    limits: Limits, short: Floats, exhausted: Bools
+) -> list[tuple[list[Row], float]]:
+    """Each set of exhausted rows that share their money, and what they lack together.
+
+    Which of them is left short is arbitrary, so only their totals can be told to a user.
+    """
+    linked = limits.transfers.linked(exhausted | (short > 0))
+    sets = (np.flatnonzero(linked == number) for number in dict.fromkeys(linked[short > 0]))
+    return [([limits.rows[index] for index in rows], float(short[rows].sum())) for rows in sets]
 
 
 def _check_slack(subproblem: Subproblem, draft: Columns) -> None:
@@ -126,10 +140,11 @@ def _overdrawn(subproblem: Subproblem, jobs: Schedule, who: str = explain.COMMIT
     limits, network = subproblem.limits, subproblem.network
     no_measure = np.zeros((len(jobs), subproblem.measures))
     used = limits.usage(limits.kind, network.area, jobs, no_measure).sum(axis=0)
-    slack = limits.slack(used)
+    short = np.maximum(-limits.slack(used), 0) * limits.having(*MONEY)
+    exhausted = limits.transfers.exhausted(limits.allowance - used, short > 0)
     faults = [
-        explain.too_little(network.problem, limits.rows[index], who, used[index], -slack[index])
-        for index in np.flatnonzero((slack < 0) & limits.having(*MONEY))
+        explain.too_little(network.problem, rows, who, amount)
+        for rows, amount in _shared_shortfalls(limits, short, exhausted)
     ]
     for year, unpaid in enumerate(map(np.flatnonzero, limits.unpaid(jobs).T)):
         if len(unpaid):

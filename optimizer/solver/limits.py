@@ -1,7 +1,8 @@
 """The limits that tie projects together, as rows: the sum of all usage is at most the amount.
 
 Each fund has a row a year. A job that several funds may pay for uses the row of that pool of funds,
-which has no money but what they transfer to it. A least amount is a negated row.
+which has no money but what they transfer to it. A least amount is a negated row. A swing has
+two rows a year, for the rise and the fall, which weigh that year's jobs against the year before's.
 """
 
 from dataclasses import dataclass, replace
@@ -24,14 +25,15 @@ from optimizer.solver.mixes import mix_projects
 from optimizer.solver.tariffs import Tariffs
 from optimizer.transfers import Transfers
 
-Role: TypeAlias = Literal["fund", "pool", "least", "most", "contract", "floor"]
-MONEY, DEMANDS = ("fund", "pool", "most"), ("least", "contract", "floor")
+Role: TypeAlias = Literal["fund", "pool", "least", "most", "contract", "rise", "fall", "floor"]
+SWINGS: tuple[Role, ...] = ("rise", "fall")
+MONEY, DEMANDS = ("fund", "pool", "most"), ("least", "contract", *SWINGS, "floor")
 _NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True)
 class Row:
-    """A limit of the rule `name`, in one year or over all of them.
+    """A limit of the rule `name`, in one year or in total.
 
     `tolerance` absorbs rounding errors and is below the replay's. `size` scales the row.
     """
@@ -188,7 +190,9 @@ def build_limits(network: Network) -> Limits:
     shape = len(mixes.mix), *problem.unit_costs.shape
     unit_cost = mixes.tariffs.unit_cost.reshape(len(mixes.mix), -1)
     by_mix = mixes.mix.max() + 1, unit_cost.shape[1]
-    largest_cost = _largest_cost(per_cost, transfers.reach).reshape(by_mix)
+    # Other jobs can make room in the row of a swing, so no job breaks it on its own.
+    reach = np.where([row.role in SWINGS for row in rows], np.inf, transfers.reach)
+    largest_cost = _largest_cost(per_cost, reach).reshape(by_mix)
     no_fund = (mixes.cost_shares @ money.unpaid.ravel()).reshape(by_mix) > 0
     largest_cost[no_fund] = 0.0
     largest_area = np.full(unit_cost.shape, np.inf)
@@ -252,12 +256,22 @@ class _MoneyRows:
                 self._charge(rows[year], (pays == pool[:, None, None]).all(axis=0), year, 1.0)
 
     def _add_spending(self, rule: Spending, jobs: Bools) -> None:
-        for period, (least, most) in enumerate(zip(*rule.limits(self.problem.budget), strict=True)):
-            when = None if rule.in_total else period
-            rows = [(self._row("least", rule.name, when, -least), -1.0)] if least > 0 else []
-            rows += [(self._row("most", rule.name, when, most), 1.0)] if most < np.inf else []
-            for (row, sign), year in product(rows, self.years if rule.in_total else [period]):
+        for period, least, most in zip(
+            rule.periods, *rule.limits(self.problem.budget), strict=True
+        ):
+            when, years = None if rule.in_total else period[0], len(period)
+            rows = [(self._row("least", rule.name, when, -least, years), -1.0)] if least > 0 else []
+            rows += (
+                [(self._row("most", rule.name, when, most, years), 1.0)] if most < np.inf else []
+            )
+            for (row, sign), year in product(rows, period):
                 self._charge(row, jobs, year, sign)
+        if rule.swing is not None:
+            for before, year in pairwise(rule.period):
+                for role, sign in zip(SWINGS, (1.0, -1.0), strict=True):
+                    row = self._row(role, rule.name, year, rule.swing.amount)
+                    self._charge(row, jobs, year, sign)
+                    self._charge(row, jobs, before, -sign - rule.swing.share)
 
     def _add_contracts(self, groups: int) -> None:
         problem, committed = self.problem, self.problem.rules.committed
@@ -274,9 +288,10 @@ class _MoneyRows:
                 if (year, index) not in let:
                     self.optional.append(row)
 
-    def _row(self, role: Role, name: str, year: int | None, amount: float) -> int:
-        size = self.size * (len(self.years) if year is None else 1)
-        self.rows.append(Row(role, name, year, amount, abs(amount) * BUDGET_TOLERANCE / 2, size))
+    def _row(self, role: Role, name: str, year: int | None, amount: float, years: int = 1) -> int:
+        # A swing is a difference of sums, whose rounding does not shrink with its amount.
+        tolerance = (self.size if role in SWINGS else abs(amount)) * BUDGET_TOLERANCE / 2
+        self.rows.append(Row(role, name, year, amount, tolerance, self.size * years))
         return len(self.rows) - 1
 
     def _charge(self, row: int, jobs: Bools, year: int, sign: float) -> None:
@@ -288,12 +303,11 @@ class _MoneyRows:
 def _floor_rows(problem: Problem, network: Network) -> list[Row]:
     """Usage is minus the gain in area times measure; the amount is the slack with no work."""
     rows = []
-    sections, chain = problem.sections, problem.families[0].chain
     untreated = network.untreated_measures()
     for (floor, year), has in zip(mean_floor_years(problem), untreated, strict=True):
-        area = sections.area[covered(floor, len(sections))].sum()
-        _, least = floor_measure(floor, chain, problem.scale)
-        spread = 1.0 if floor.reliability is not None else np.ptp(chain.states)
+        area = problem.covered_area(floor)
+        by_state, least = floor_measure(problem, floor, problem.families[0])
+        spread = 1.0 if floor.reliability is not None else np.ptp(by_state) or 1.0
         size = (area or 1.0) * spread / 4
         rows.append(
             Row("floor", floor.name, year, has - least * area, area * RANGE_TOLERANCE, size)

@@ -1,30 +1,97 @@
-"""The targets that `needs` and `risk` share: floors on the network's means."""
+"""The targets that `needs` and `risk` share: floors on the means of the network or its parts."""
 
 import math
+from dataclasses import dataclass, replace
 
-import numpy as np
-
-from optimizer.graph.starts import start_of
+from deterioration.arrays import Bools
+from deterioration.errors import refuse
 from optimizer.model import Problem
 from optimizer.rules import Floor
-from paveplan.base.faults import Faults
+from paveplan.base.faults import Faults, shown, suggestion
 from paveplan.base.wording import condition_text
+from paveplan.read.study.rules.labels import Labels
+from paveplan.read.tables.names import find_name
+from scenarios.study import Study
+from scenarios.today import Today
 
-CONDITION, POOR, HOLD = "target condition", "target share poor", "today's condition"
+CONDITION, POOR = "target condition", "target share poor"
+HOLD, HOLD_BACKLOG = "today's condition", "today's backlog"
+MOST_PARTS = 50
+
+
+@dataclass(frozen=True)
+class Targets:
+    """`texts` has each target in words, once for all the parts that `floors` repeat it in."""
+
+    floors: tuple[Floor, ...]
+    texts: tuple[str, ...]
 
 
 def read_targets(
+    study: Study,
+    *,
+    condition: float | str | None = None,
+    poor: float | str | None = None,
+    hold: bool = False,
+    hold_backlog: bool = False,
+    each: str | None = None,
+    by: int | str | None = None,
+    from_year: int | str | None = None,
+) -> Targets:
+    """A floor for each target and part. Raises InputError with every fault."""
+    problem, faults = study.problem, Faults()
+    years = _years(problem, by, from_year, faults)
+    floors = _stated(problem, condition, poor, years, faults)
+    held = range(0 if from_year is None else years.start, years.stop)
+    floors += [Floor(HOLD, 0, held, each=False)] * bool(hold)
+    floors += [Floor(HOLD_BACKLOG, 0, held, each=False, backlog=True)] * bool(hold_backlog)
+    for flag, value in (("--by", by), ("--from", from_year), ("--each", each)):
+        if value is not None and not floors:
+            text = f"{value} is the {'part' if flag == '--each' else 'year'} of a target"
+            remedy = "Add --condition, --poor, --hold or --hold-backlog"
+            faults.add(flag, f"{text}, and there is none", remedy)
+    with faults.gathering():
+        parts = {} if each is None else parts_of(study, each)
+    faults.raise_any()
+    today = Today(problem) if hold or hold_backlog else None
+
+    def on(floor: Floor, part: str = "") -> Floor:
+        own = replace(floor, name=f"{floor.name}.{part}", sections=parts[part]) if part else floor
+        return today.held(own) if today and floor.name in (HOLD, HOLD_BACKLOG) else own
+
+    return Targets(
+        tuple(on(floor, part) for floor in floors for part in parts or [""]),
+        tuple(target_text(on(floor), problem, each) for floor in floors),
+    )
+
+
+def parts_of(study: Study, column: str) -> dict[str, Bools]:
+    """The sections of each class, district or value of a column, under names like "class local"."""
+    tables = study.groups, study.inventory.columns
+    found = [table[name] for table in tables if (name := find_name(column, table.columns))]
+    if not found:
+        known = [name for table in tables for name in table.columns]
+        raise refuse(
+            "--each", f"the study has no column {shown(column)}", suggestion(column, known)
+        )
+    labels = Labels.of(found[0])
+    if len(labels.names) > MOST_PARTS:
+        problem = f"{shown(column)} has {len(labels.names):,} values, and the most is {MOST_PARTS}"
+        raise refuse("--each", problem, "Name a column with fewer, such as class")
+    return {
+        f"{labels.column} {name or '(blank)'}": labels.code == code
+        for code, name in enumerate(labels.names)
+    }
+
+
+def _stated(
     problem: Problem,
     condition: float | str | None,
     poor: float | str | None,
-    hold: bool,
-    by: int | str | None,
-    from_year: int | str | None,
-) -> tuple[Floor, ...]:
-    """A floor for each target that is given. Raises InputError with every fault."""
-    faults = Faults()
+    years: range,
+    faults: Faults,
+) -> list[Floor]:
     scale, floors = problem.scale, []
-    years = _years(problem, by, from_year, faults)
     if condition is not None:
         level = _number(condition)
         if not scale.low <= level <= scale.high:
@@ -37,39 +104,32 @@ def read_targets(
             text = f"{poor} is not a share below 100%"
             faults.add("--poor", text, "Write it like 10% or 0.1")
         floors.append(Floor(POOR, scale.fair, years, reliability=1 - share, each=False))
-    if hold:
-        held = range(0 if from_year is None else years.start, years.stop)
-        floors.append(Floor(HOLD, mean_condition_now(problem), held, each=False))
-    for flag, year in (("--by", by), ("--from", from_year)):
-        if year is not None and not floors:
-            remedy = "Add --condition, --poor or --hold"
-            faults.add(flag, f"{year} is the year of a target, and there is none", remedy)
-    faults.raise_any()
-    return tuple(floors)
+    return floors
 
 
-def mean_condition_now(problem: Problem) -> float:
-    """By area, in the first year and before its work."""
-    sections = problem.sections
-    starts = (start_of(problem, row) for row in np.unique(sections.start, return_index=True)[1])
-    means = np.array([start.distribution @ start.cohort.states for start in starts])
-    return float(sections.area @ means[sections.start] / sections.area.sum())
-
-
-def target_text(floor: Floor, problem: Problem) -> str:
-    """Like "a mean condition of 70 or better in 2036"."""
+def target_text(floor: Floor, problem: Problem, each: str | None = None) -> str:
+    """Like "a mean condition of 70 or better in 2036", or the same in `each` class."""
     first, last = (problem.start_year + floor.years[end] for end in (0, -1))
     when = f"in {last}" if first == last else f"in every year from {first} to {last}"
-    if floor.name == HOLD:
+    kind, _, part = floor.name.partition(".")
+    if floor.backlog:
+        amount = problem.money(floor.level * problem.covered_area(floor))
+        what = f"a backlog of at most {amount}"
+        if kind == HOLD_BACKLOG:
+            what = f"today's backlog{f' of {amount}' * (not each)} or less"
+    elif kind == HOLD:
         now = condition_text(floor.level, problem.scale)
-        return f"today's mean condition of {now} or better {when}"
-    if floor.reliability is None:
-        what = f"a mean condition of {floor.level:g} or better"
+        what = f"today's mean condition{f' of {now}' * (not each)} or better"
+    elif floor.reliability is None:
+        what = f"a mean condition of {floor.level:.4g} or better"
     elif floor.level == problem.scale.fair:
         what = f"at most {100 * (1 - floor.reliability):.4g}% poor"
     else:
         what = f"{100 * floor.reliability:.4g}% of the area at {floor.level:g} or better"
-    return f"{what} {when}" + ("" if floor.name in (CONDITION, POOR) else f" ({floor.name})")
+    if each:
+        return f"{what} in each {each}, {when}"
+    label = part if kind in (CONDITION, POOR, HOLD, HOLD_BACKLOG) else floor.name
+    return f"{what} {when}" + f" ({label})" * bool(label)
 
 
 def _years(

@@ -80,10 +80,8 @@ def _spending_limits(result: Result, rule: Spending, section: Ints, year: Ints) 
     problem, names = result.study.problem, rule.treatments
     named = np.array([names is None or each.name in names for each in problem.treatments], bool)
     under = covered(rule, len(problem.sections))[section] & named[result.schedule[section, year]]
-    edges = [0, problem.years] if rule.in_total else np.arange(problem.years + 1)
-    starts = np.searchsorted(year, edges)
-    for index, (least, most) in enumerate(zip(*rule.limits(problem.budget), strict=True)):
-        yield Limit(under, slice(starts[index], starts[index + 1]), least, most)
+    for period, least, most in zip(rule.periods, *rule.limits(problem.budget), strict=True):
+        yield Limit(under, slice(*np.searchsorted(year, [period.start, period.stop])), least, most)
 
 
 def to_cents(amounts: Floats, limits: Sequence[Limit]) -> Floats:

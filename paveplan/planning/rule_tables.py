@@ -147,7 +147,7 @@ def _limit(row: dict[str, Any], result: Result) -> list[str]:
     def text(value: float | None) -> str:
         if value is None:
             return "–"
-        if row["measure"] == "spend":
+        if row["rule"].startswith("spending.") or row["measure"] == "backlog":
             return result.study.problem.money(value)
         if row["measure"] in ("worst reliability", "share poor"):
             return share_text(value)

@@ -78,10 +78,13 @@ def _fund(fund: Fund, study: Study) -> str:
 
 
 def _spending(limit: Spending, study: Study) -> str:
+    problem = study.problem
     if limit.in_total:
-        (least,), (most,) = limit.limits(study.problem.budget)
-        parts = [f"at least {study.problem.money(least)} in all"] if least else []
-        parts += [f"at most {study.problem.money(most)} in all"] if most < np.inf else []
+        (least,), (most,) = limit.limits(problem.budget)
+        when = f"in all over {problem.span(limit.period)}"
+        parts = [f"at least {problem.money(least)}"] if least else []
+        parts += [f"at most {problem.money(most)}"] if most < np.inf else []
+        parts[-1:] = [f"{part} {when}" for part in parts[-1:]]
     else:
         parts = [
             f"{end} {text}"
@@ -89,7 +92,11 @@ def _spending(limit: Spending, study: Study) -> str:
             if (text := _yearly(amounts, study, as_share=limit.as_share, cap=end == "at most"))
         ]
     work = _work(limit, study).removeprefix("any work on ")
-    return f"Spend {' and '.join(parts) or 'any amount'} on {work}."
+    sentence = f"Spend {' and '.join(parts) or 'any amount'} on {work}"
+    if (swing := limit.swing) is None:
+        return f"{sentence}."
+    change = share_text(swing.share) if swing.share else problem.money(swing.amount)
+    return f"{sentence}, within {change} of the year before in {problem.span(limit.period[1:])}."
 
 
 def _yearly(amounts: Floats, study: Study, *, as_share: bool = False, cap: bool = False) -> str:
@@ -108,8 +115,11 @@ def _yearly(amounts: Floats, study: Study, *, as_share: bool = False, cap: bool 
 
 
 def _floor(floor: Floor, study: Study) -> str:
-    aim, where = f"{floor.level:g} or better", _sections(floor.sections, study)
+    aim, where = f"{floor.level:.4g} or better", _sections(floor.sections, study)
     when = f"In {_years(list(floor.years), study)}"
+    if floor.backlog:
+        most = study.problem.money(floor.level * study.problem.covered_area(floor))
+        return f"{when}, the backlog of {where} is at most {most}, at first-year prices."
     if floor.reliability is None:
         scope = "on each of" if floor.each else "on average over"
         return f"{when}, the expected condition is {aim} {scope} {where}."

@@ -135,8 +135,26 @@ def simulate(problem, i, jobs, *, check=True):
     return direction * np.mean(conditions) * area / problem.sections.area.sum(), history
 
 
+def backlog(problem, family, state):
+    """The cheapest reset that is allowed in a state below good, and improves it."""
+    direction = 1 if problem.scale.best > problem.scale.worst else -1
+    costs = [
+        one.cost
+        for one in problem.treatments
+        if one.resets_to is not None
+        and family.name in (one.families or [family.name])
+        and one.condition[0] <= state <= one.condition[1]
+        and direction * state
+        < direction * min(one.resets_to, problem.scale.good, key=lambda level: direction * level)
+    ]
+    return min(costs, default=0)
+
+
 def surplus(problem, floor, states, distribution):
     """How far the distribution is above the floor. Levels are midway between states."""
+    if floor.backlog:
+        (family,) = (one for one in problem.families if one.chain.states is states)
+        return floor.level - distribution @ [backlog(problem, family, state) for state in states]
     direction = 1 if problem.scale.best > problem.scale.worst else -1
     if floor.reliability is None:
         return direction * (distribution @ states - floor.level)
@@ -198,7 +216,7 @@ def money_limits(problem):
     limits = [(only_from({*c}), 1, sum(funds[f].amount[t] for f, t in c)) for c in sets]
     for rule in problem.rules.spending:
         unit = problem.budget if rule.as_share else np.ones(problem.years)
-        for period in [years] if rule.in_total else [[t] for t in years]:
+        for period in [rule.years or years] if rule.in_total else [[t] for t in years]:
 
             def counts(i, job, t, rule=rule, period=period):
                 return t in period and applies(problem, rule, i, job)
@@ -209,10 +227,25 @@ def money_limits(problem):
     return limits
 
 
+def swing_limits(problem):
+    """As money_limits, but a job counts with a weight. Each is a rise or a fall."""
+
+    def weighted(rule, weights):
+        return lambda i, job, t: applies(problem, rule, i, job) * weights.get(t, 0)
+
+    return [
+        (weighted(rule, weights), -1, rule.swing.amount)
+        for rule in problem.rules.spending
+        if rule.swing
+        for t in rule.years[1:]
+        for weights in ({t: -1, t - 1: 1 + rule.swing.share}, {t: 1, t - 1: rule.swing.share - 1})
+    ]
+
+
 def best_benefit(problem):
     """The optimum, net of any charges, or None if no plan keeps the rules."""
     count, rules = len(problem.sections), problem.rules
-    limits = money_limits(problem)
+    limits = money_limits(problem) + swing_limits(problem)
     means = [(floor, t) for floor in rules.floors if not floor.each for t in floor.years]
     amounts = np.array([amount for *_, amount in limits] + [0.0] * len(means))
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import polars as pl
 import pytest
 
 import paveplan
@@ -27,19 +28,47 @@ def test_the_budget_is_the_least_within_one_percent(seed):
     # The enumeration knows only levels that are midway between two states.
     problem = replace(problem, scale=replace(problem.scale, fair=50.0))
     target = [{"condition": 35 if seed % 2 else 65}, {"poor": 0.3}, {"hold": True}][seed % 3]
-    asked = dict.fromkeys(["condition", "poor", "hold", "by", "from_year"]) | target
-    floors = read_targets(problem, **asked)
+    agreed_need(Study(problem), target)
+
+
+@pytest.mark.parametrize(
+    "target",
+    [{"hold_backlog": True}, {"hold": True, "each": "class", "from_year": 2032}],
+    ids=["backlog", "each class"],
+)
+def test_holding_the_backlog_or_each_class(target):
+    groups = pl.DataFrame({"class": ["main", "local", "local"]})
+    problems = (random_problem(seed, RULE_SETS[seed % 5], years=3) for seed in range(20, 25))
+    results = [agreed_need(Study(problem, groups=groups), target) for problem in problems]
+    planned = [result for result in results if result and result.budget]
+    assert len(planned) >= 2
+    for result in planned:
+        effects, scale = result.side_effects, result.plan.study.problem.scale
+        assert effects["part"].to_list() == ["network", "class local", "class main"]
+        assert effects["backlog_now"][0] == pytest.approx(result.plan.do_nothing["backlog"][0])
+        assert effects["share_poor_end"][0] == pytest.approx(result.plan.years["share_poor"][-1])
+        assert effects["condition_end"][2] == pytest.approx(result.plan.conditions[0, -1])
+        if "each" in target:
+            change = effects["condition_end"] - effects["condition_now"]
+            assert (scale.direction * change >= -1e-6).all()
+        else:
+            assert effects["backlog_end"][0] <= effects["backlog_now"][0] + 1e-3
+
+
+def agreed_need(study, target):
+    problem, floors = study.problem, read_targets(study, **target).floors
     if enumerated(problem, 1e9, floors) is None:
         with pytest.raises(paveplan.InfeasibleError):
-            paveplan.needs(Study(problem), **target, jobs=1)
-        return
-    result = paveplan.needs(Study(problem), **target, gap=0, jobs=1)
+            paveplan.needs(study, **target, jobs=1)
+        return None
+    result = paveplan.needs(study, **target, gap=0, jobs=1)
     assert result.proven
     assert result.plan.benefit == pytest.approx(enumerated(problem, result.budget, floors))
     assert result.unlimited.benefit == pytest.approx(enumerated(problem, 1e9))
     assert result.budget <= 1.01 * result.least_possible
     if result.budget:
         assert enumerated(problem, result.least_possible * (1 - 1e-9), floors) is None
+    return result
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
@@ -48,7 +77,7 @@ def test_the_bound_holds_when_more_money_forces_more_spending(seed):
     problem = replace(problem, rules=replace(problem.rules, spending=problem.rules.spending[:1]))
     condition = 40 if seed % 2 else 60
     result = paveplan.needs(Study(problem), condition=condition, jobs=1)
-    floors = read_targets(problem, condition, None, False, None, None)
+    floors = read_targets(Study(problem), condition=condition).floors
     assert enumerated(problem, result.budget, floors) is not None
     for share in (0.3, 0.7, 0.999) if result.budget else ():
         assert enumerated(problem, share * result.least_possible, floors) is None

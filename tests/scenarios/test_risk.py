@@ -9,7 +9,8 @@ import pytest
 import paveplan
 from optimizer.control import Control
 from optimizer.replay import replay
-from scenarios.risk import Measure, simulate
+from optimizer.rules import Floor
+from scenarios.risk import simulate
 from scenarios.study import Study
 from scenarios.tables import network_condition
 from tests.optimizer import enumeration
@@ -25,7 +26,7 @@ def test_the_mean_is_the_replays_within_sampling_error(seed):
     schedule = np.random.default_rng(seed).choice([-1] * 6 + [0, 1, 2], (30, 8)).astype(np.int8)
     replayed = replay(problem, schedule)
     exact = network_condition(problem, replayed.case, replayed.planned)
-    measures = [Measure(), Measure(problem.scale.fair)]
+    measures = [Floor("", 0, range(0)), Floor("", problem.scale.fair, range(0), reliability=0)]
     condition, not_poor = simulate(problem, schedule, measures, RUNS, seed, Control(jobs=1))
     for runs, name in ((condition, "mean_condition"), (1 - not_poor, "share_poor")):
         error = np.abs(runs.mean(axis=1) - exact[name].to_numpy())

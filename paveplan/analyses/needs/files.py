@@ -27,6 +27,7 @@ def _document(result: NeedsResult) -> dict[str, Any]:
         "least_possible": result.least_possible,
         "within": result.within,
         "proven": result.proven,
+        "side_effects": result.side_effects.to_dicts(),
         "unlimited": {
             "spend": years["spend"].sum(),
             "benefit": result.unlimited.benefit,

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import polars as pl
+
 from scenarios.needs import WITHIN
 from scenarios.result import Result
 
@@ -19,6 +21,15 @@ class NeedsResult:
     least_possible: float | None
     plan: Result = field(repr=False)
     unlimited: Result = field(repr=False)
+    _side_effects: pl.DataFrame = field(repr=False)
+
+    @property
+    def side_effects(self) -> pl.DataFrame:
+        """The network and each class under `plan`, today and in the last year.
+
+        part, area_share, and condition, share_poor and backlog, each with _now and _end.
+        """
+        return self._side_effects.clone()
 
     @property
     def within(self) -> float | None:

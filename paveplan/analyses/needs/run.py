@@ -7,9 +7,10 @@ from optimizer.control import Progress
 from optimizer.solution import DEFAULT_GAP
 from paveplan.analyses.needs.result import NeedsResult
 from paveplan.analyses.needs.text import explanation, headline
-from paveplan.analyses.targets import read_targets, target_text
+from paveplan.analyses.targets import parts_of, read_targets
 from paveplan.read.study.rules.funds import with_notes_on_funds
 from scenarios.needs import find_need
+from scenarios.side_effects import side_effects
 from scenarios.study import Study
 
 
@@ -19,6 +20,8 @@ def needs(
     condition: float | str | None = None,
     poor: float | str | None = None,
     hold: bool = False,
+    hold_backlog: bool = False,
+    each: str | None = None,
     by: int | str | None = None,
     from_year: int | str | None = None,
     gap: float = DEFAULT_GAP,
@@ -29,13 +32,30 @@ def needs(
     """The least level yearly budget that meets the targets, and the need with no budget limit.
 
     `condition` is a mean and `poor` a share of the area, in the year `by` (the last by default)
-    or in every year from `from_year` to it. `hold` asks for today's mean in every year.
+    or in every year from `from_year` to it. `hold` asks for today's mean in every year, and
+    `hold_backlog` for today's backlog. With `each`, such as "class", they hold in every class.
     The study's own budget is not used. Raises InfeasibleError if no budget is enough.
     """
-    targets = read_targets(study.problem, condition, poor, hold, by, from_year)
-    need = find_need(study, targets, gap=gap, time_limit=time_limit, jobs=jobs, progress=progress)
-    texts = tuple(target_text(target, study.problem) for target in targets)
-    result = NeedsResult(texts, need.budget, need.least_possible, need.plan, need.unlimited)
+    targets = read_targets(
+        study,
+        condition=condition,
+        poor=poor,
+        hold=hold,
+        hold_backlog=hold_backlog,
+        each=each,
+        by=by,
+        from_year=from_year,
+    )
+    need = find_need(
+        study, targets.floors, gap=gap, time_limit=time_limit, jobs=jobs, progress=progress
+    )
+    columns = ["class"] * ("class" in study.groups.columns) + ([each] if each else [])
+    splits = [parts_of(study, column) for column in columns]
+    parts = {name: own for split in splits if len(split) > 1 for name, own in split.items()}
+    effects = side_effects(study.problem, need.plan.schedule, parts)
+    result = NeedsResult(
+        targets.texts, need.budget, need.least_possible, need.plan, need.unlimited, effects
+    )
     # The title is the first line of the report and of the workbook.
     title = ". ".join(filter(None, (headline(result), study.title)))
     notes = (*explanation(result), *with_notes_on_funds(need.plan.study).notes)

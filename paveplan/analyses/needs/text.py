@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from paveplan.analyses.needs.effects import effect_sentences, effect_table
 from paveplan.analyses.needs.result import NeedsResult
 from paveplan.base.wording import condition_text, currency_prefix, gap_text, percent, plural
 from paveplan.planning.short_summary import summary_lines
 from paveplan.read.study.rules.funds import with_notes_on_funds
-from paveplan.write.console import file_lines
+from paveplan.write.console import file_lines, table_lines
 from scenarios.study import Study
 
 
@@ -20,7 +21,15 @@ def terminal_lines(
     read = with_notes_on_funds(replace(study, problem=result.plan.study.problem))
     answer = [f"{headline(result)}.", *(f"  {line}" for line in explanation(result))]
     plan = summary_lines(replace(result.plan, study=read), verbose=verbose)
-    return [*answer, "", *plan, *file_lines(files)]
+    effects = effect_table(result)
+    return [
+        *answer,
+        "",
+        *table_lines([effects.header, *effects.rows]),
+        "",
+        *plan,
+        *file_lines(files),
+    ]
 
 
 def headline(result: NeedsResult) -> str:
@@ -33,7 +42,7 @@ def headline(result: NeedsResult) -> str:
 
 
 def explanation(result: NeedsResult) -> list[str]:
-    return [*_proof(result), *_aim(result), *_unlimited(result)]
+    return [*_proof(result), *effect_sentences(result), *_aim(result), *_unlimited(result)]
 
 
 def _proof(result: NeedsResult) -> list[str]:

@@ -33,7 +33,7 @@ def risk_page(result: RiskResult) -> bytes:
 def _chart(result: RiskResult, title: str, name: str, y: Axis) -> Markup:
     table = result.years.to_dict(as_series=False)
     years, series = table["year"], [Series("Expected", table["year"], table[name])]
-    for floor in (floor for floor in result.floors if floor.sections is None):
+    for floor in (floor for floor in result.floors if floor.sections is None and not floor.backlog):
         if floor.reliability is None:
             measure, level = "mean_condition", floor.level
         else:

@@ -11,13 +11,14 @@ from optimizer.replay import replay
 from optimizer.rules import Floor
 from optimizer.solution import DEFAULT_GAP
 from paveplan.analyses.risk.result import RiskResult
-from paveplan.analyses.targets import HOLD, mean_condition_now, read_targets, target_text
+from paveplan.analyses.targets import HOLD, read_targets, target_text
 from paveplan.base.faults import Faults
 from paveplan.base.paths import AnyPath
 from paveplan.planning.load import load_work_plan
 from scenarios import planning
 from scenarios.risk_figures import risk_figures
 from scenarios.study import Study
+from scenarios.today import Today
 
 FEWEST_RUNS, MOST_RUNS = 20, 100_000
 
@@ -29,6 +30,8 @@ def risk(
     condition: float | str | None = None,
     poor: float | str | None = None,
     hold: bool = False,
+    hold_backlog: bool = False,
+    each: str | None = None,
     by: int | str | None = None,
     from_year: int | str | None = None,
     runs: int | str = 1000,
@@ -46,7 +49,17 @@ def risk(
     problem = study.problem
     runs, seed = read_draws(runs, seed)
     planning.check_search_settings(gap, time_limit, jobs)
-    floors = read_targets(problem, condition, poor, hold, by, from_year) or _usual_targets(problem)
+    targets = read_targets(
+        study,
+        condition=condition,
+        poor=poor,
+        hold=hold,
+        hold_backlog=hold_backlog,
+        each=each,
+        by=by,
+        from_year=from_year,
+    )
+    floors = targets.floors or _usual_targets(problem)
     plan, file, breaches = None, None, []
     if work_plan is None:
         plan = planning.plan(study, gap=gap, time_limit=time_limit, jobs=jobs, progress=progress)
@@ -57,11 +70,9 @@ def risk(
         found = find_section_breaches(problem, schedule, replay(problem, schedule))
         breaches = [fault for _, _, fault in found]
     control = Control(None, jobs, progress)
-    chance, years, targets = risk_figures(problem, schedule, floors, runs, seed, control)
-    targets.insert_column(0, pl.Series("target", [target_text(one, problem) for one in floors]))
-    return RiskResult(
-        study, runs, seed, chance, plan, tuple(breaches), floors, file, years, targets
-    )
+    chance, years, table = risk_figures(problem, schedule, floors, runs, seed, control)
+    table.insert_column(0, pl.Series("target", [target_text(one, problem) for one in floors]))
+    return RiskResult(study, runs, seed, chance, plan, tuple(breaches), floors, file, years, table)
 
 
 def read_draws(runs: int | str, seed: int | str) -> tuple[int, int]:
@@ -83,4 +94,4 @@ def _usual_targets(problem: Problem) -> tuple[Floor, ...]:
         if not floor.each and floor.years and (floor.sections is None or floor.sections.any())
     )
     last_year = range(problem.years - 1, problem.years)
-    return own or (Floor(HOLD, mean_condition_now(problem), last_year, each=False),)
+    return own or (Today(problem).held(Floor(HOLD, 0, last_year, each=False)),)

@@ -12,11 +12,17 @@ from paveplan.write.console import say_lines, warn
 
 @dataclass(frozen=True)
 class TargetFlags:
-    """Flags that state a target for the whole network."""
+    """Flags that state a target for the network, or for each of its parts."""
 
     condition: Annotated[Text, Option(metavar="MEAN", help="A mean condition to reach: 70.")] = None
     poor: Annotated[Text, Option(metavar="SHARE", help="The most area that is poor: 10%.")] = None
     hold: Annotated[bool, Option("--hold", help="Keep today's mean in every year.")] = False
+    hold_backlog: Annotated[
+        bool, Option("--hold-backlog", help="Keep the backlog from growing in any year.")
+    ] = False
+    each: Annotated[
+        Text, Option(metavar="COLUMN", help="Require the targets in each class or district.")
+    ] = None
     by: Annotated[Text, Option(metavar="YEAR", help="The target's year. Default: the last.")] = None
     from_year: Annotated[
         Text, Option("--from", metavar="YEAR", help="Require it in every year from this one.")
@@ -48,7 +54,7 @@ def needs(
         check_plan_folder(out, [study], [files.NEEDS])
     with faults.gathering():
         loaded = load_without_budget(study, **flags.overrides())
-        read_targets(loaded.problem, **asdict(target))
+        read_targets(loaded, **asdict(target))
     faults.raise_any()
     if flags.budget is not None:
         warn("--budget is not used: needs finds the budget.")

@@ -47,7 +47,7 @@ def risk(
     with faults.gathering():
         load = load_study if work_plan is None else load_without_budget
         loaded = load(study, **flags.overrides())
-        read_targets(loaded.problem, **asdict(target))
+        read_targets(loaded, **asdict(target))
     faults.raise_any()
     with showing_progress(loaded.problem) as progress:
         result = run.risk(

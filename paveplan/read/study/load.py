@@ -165,7 +165,7 @@ def _note_unaffordable(study: Study, findings: Findings) -> None:
 def _horizon(spec: StudySpec, settings: dict[str, Any], findings: Findings) -> Horizon:
     first = settings["start_year"]
     years = spec.years or len(settings["budget"]) or default_setting("years")
-    return Horizon(range(first, first + years), findings)
+    return Horizon(range(first, first + years), findings, settings["program_years"])
 
 
 def _faults_on(scale: Scale, spec: StudySpec, findings: Findings) -> Faults:

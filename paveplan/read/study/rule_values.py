@@ -1,9 +1,13 @@
 """Shares, limits and lists of cells, as a study's rules write them."""
 
+from collections.abc import Callable
+
 from deterioration.errors import refuse
 from paveplan.read.toml.findings import shown
 from paveplan.read.toml.money import MOST_MONEY, parse_money
-from paveplan.read.toml.schema import percentage
+from paveplan.read.toml.schema import folded, percentage
+
+PROGRAM, TODAY = "program", "today"
 
 
 def share(value: object) -> float:
@@ -21,7 +25,9 @@ def limit(value: object) -> object:
 
 def _one_limit(value: object) -> float | str:
     if isinstance(value, str) and "%" in value:
-        share(value)
+        # One above 100% is refused with its rule, unless that divides it by area.
+        if (percentage(value) or 0) <= 1:
+            share(value)
         return value
     amount = parse_money(value) if isinstance(value, str) else value
     remedy = 'Write money, such as "2.5M", or a share of the budget, such as "15%"'
@@ -32,6 +38,28 @@ def _one_limit(value: object) -> float | str:
     if 0 < amount <= 100:
         raise refuse("limit", f"{shown(value)} could be money or a share", remedy)
     return float(amount)
+
+
+def swing(value: object) -> float | str:
+    """Money as a number, and a share of the year before's spending as it was written."""
+    found = _one_limit(value)
+    if not (percentage(found) if isinstance(found, str) else found):
+        remedy = 'Give some room, such as "20%" or "250k"'
+        raise refuse("swing", "whole jobs cannot cost exactly the same every year", remedy)
+    return found
+
+
+def total(value: object) -> bool | str:
+    if folded(value) == PROGRAM:
+        return PROGRAM
+    if not isinstance(value, bool):
+        remedy = f'Write true or false, without quotes, or "{PROGRAM}" for the program years'
+        raise refuse("total", f'{shown(value)} is not true, false or "{PROGRAM}"', remedy)
+    return value
+
+
+def or_today(value: object, otherwise: Callable[[object], object]) -> object:
+    return TODAY if folded(value) == TODAY else otherwise(value)
 
 
 def switch(value: object) -> bool:

@@ -7,11 +7,11 @@ What must be present, and what must agree with what, is checked where it is buil
 import unicodedata
 from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, WrapValidator, model_validator
 
 from deterioration.errors import refuse
 from paveplan.read.study.history.schema import HistorySpec, SurveysSpec
-from paveplan.read.study.rule_values import cell_texts, limit, share, switch
+from paveplan.read.study.rule_values import cell_texts, limit, or_today, share, swing, switch, total
 from paveplan.read.toml.findings import shown
 from paveplan.read.toml.schema import (
     MAX_YEARS,
@@ -156,6 +156,8 @@ class SelectionSpec(Table):
     classes: Cells | None = None
     districts: Cells | None = None
     families: Cells | None = None
+    surfaces: Cells | None = None
+    condition_now: Pair | None = None
     ids: Cells | None = None
     where: dict[str, Cells] = {}
 
@@ -185,16 +187,21 @@ class SpendingSpec(PeriodSpec):
     least: Limit | None = None
     most: Limit | None = None
     treatments: Names | None = None
-    in_total: Switch | None = None
+    in_total: Annotated[bool | str, BeforeValidator(total)] | None = None
+    most_swing: Annotated[float | str, BeforeValidator(swing)] | None = None
     each: Text | None = None
+    by_area: Switch | None = None
 
 
 class FloorSpec(PeriodSpec):
     condition: Number | None = None
-    mean_condition: Number | None = None
+    # These three may also be the text "today".
+    mean_condition: Annotated[Number, WrapValidator(or_today)] | None = None
+    most_poor: Annotated[Share, WrapValidator(or_today)] | None = None
+    most_backlog: Annotated[Money, WrapValidator(or_today)] | None = None
     reliability: Share | None = None
     level: Number | None = None
-    most_poor: Share | None = None
+    each: Text | None = None
 
 
 class CommittedSpec(SelectionSpec):

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,6 +11,43 @@ from deterioration.errors import Fault
 from paveplan.base.faults import Faults
 from paveplan.read.toml.document import Document, Key
 from scenarios.study import Assumption
+
+_SYNONYMS = {"min": "least", "minimum": "least", "max": "most", "maximum": "most"}
+_OPPOSITES = (
+    (
+        {"least", "shortest", "smallest", "low", "lowest"},
+        {"most", "longest", "largest", "high", "highest"},
+    ),
+    (
+        {"from", "first", "start", "begin", "after"},
+        {"to", "last", "end", "through", "until", "before"},
+    ),
+    ({"best", "good"}, {"worst", "poor"}),
+    ({"gain", "rises"}, {"loss", "falls"}),
+)
+_UNITS = {
+    "in",
+    "ft",
+    "yd",
+    "mi",
+    "mm",
+    "cm",
+    "m",
+    "km",
+    "mph",
+    "kmh",
+    "sqft",
+    "sqyd",
+    "m2",
+    "psi",
+    "ksi",
+    "kpa",
+    "mpa",
+    "lb",
+    "kn",
+    "months",
+    "years",
+}
 
 
 @dataclass
@@ -108,16 +146,37 @@ def shown(value: object) -> str:
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
-    """The choice that was probably meant."""
-    folded = {choice.casefold(): choice for choice in choices}
-    word = word.casefold()
-    close = difflib.get_close_matches(word, folded, n=1, cutoff=0.65)
+    """The choice that was probably meant, which is never one that says the opposite."""
+    word, words = word.casefold(), _words(word)
+    folded = {
+        choice.casefold(): choice for choice in choices if not _are_opposed(words, _words(choice))
+    }
+    close = [choice for choice in folded if choice != word and _words(choice) == words]
+    close = [word] * (word in folded) + close
+    close += difflib.get_close_matches(word, folded, n=1, cutoff=0.65)
     close += [choice for choice in folded if len(word) > 3 and word in choice]
     return folded[close[0]] if close else None
+
+
+def _words(name: str) -> list[str]:
+    return [_SYNONYMS.get(word, word) for word in re.split(r"[_\- ]", name.casefold())]
+
+
+def _are_opposed(one: list[str], other: list[str]) -> bool:
+    only_one, only_other = set(one) - set(other), set(other) - set(one)
+    return any(
+        only_one & this and only_other & that
+        for ends in _OPPOSITES
+        for this, that in (ends, ends[::-1])
+    )
 
 
 def choose_from(word: object, choices: Iterable[str]) -> str:
     """The remedy for a name that is not one of these."""
     choices = list(choices)
     meant = nearest(str(word), choices)
-    return f'Write "{meant}" if you meant that' if meant else f"Use one of {', '.join(choices)}"
+    if meant is None:
+        return f"Use one of {', '.join(choices)}"
+    units = {_words(name)[-1] for name in (str(word), meant)}
+    convert = ", and convert the value" * (len(units) == 2 and units <= _UNITS)
+    return f'Write "{meant}" if you meant that{convert}'

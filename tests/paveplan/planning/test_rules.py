@@ -94,7 +94,8 @@ def test_rules_in_words(result):
         "funds.unrestricted": "$26.7k a year, for any work. What is not spent lapses each year.",
         "spending.south": "Spend at most 40% of the budget a year on the 6 sections of district "
         "South.",
-        "spending.north": "Spend at least $4.00k in all on the 6 sections of district North.",
+        "spending.north": "Spend at least $4.00k in all over 2027–2030 "
+        "on the 6 sections of district North.",
         "floors.all": "In 2028–2030, at least 50% of the area of the network's sections is "
         "expected to be 20 or better.",
         "committed": "1 job on 1 section must be done as given.",

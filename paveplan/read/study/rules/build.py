@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import polars as pl
-
 from optimizer.graph.starts import limits_from_history
 from optimizer.rules import Rules
 from paveplan.read.study.rules.blocked import read_blocked
@@ -21,6 +19,7 @@ from scenarios.study import Study
 def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
     """The study under its rules. Raises InputError with every fault of theirs."""
     findings, problem = scope.findings, study.problem
+    scope.problem = problem
     rules = _plain_rules(spec, scope)
     jobs = read_committed(spec, scope, study)
     fixed = [*schedule_of(jobs, problem).T] if jobs else []
@@ -41,7 +40,7 @@ def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
     return replace(
         study,
         problem=problem,
-        groups=pl.DataFrame([labels.series() for labels in scope.groups.values()]),
+        groups=scope.splits(),
         project_names=names,
     )
 

@@ -1,33 +1,65 @@
-"""`[floors.NAME]`: the condition or reliability that some roads must keep."""
+"""`[floors.NAME]`: the condition, reliability or backlog that some roads must keep."""
 
-from optimizer.rules import Floor
-from paveplan.read.study.rules.scope import Scope
+from dataclasses import replace
+
+from optimizer.rules import Floor, covered
+from paveplan.read.study.rule_values import TODAY
+from paveplan.read.study.rules.scope import MOST_RULE_YEARS, Scope
 from paveplan.read.study.schema import FloorSpec, StudySpec
 from paveplan.read.study.settings import is_on_scale
 from paveplan.read.toml.document import Key
 
-_KINDS = ("condition", "mean_condition", "reliability", "most_poor")
+_ON_EACH_SECTION = ("condition", "reliability")
+_KINDS = (*_ON_EACH_SECTION, "mean_condition", "most_poor", "most_backlog")
 
 
 def read_floors(spec: StudySpec, scope: Scope) -> tuple[Floor, ...]:
-    return tuple(filter(None, (_floor(name, table, scope) for name, table in spec.floors.items())))
+    floors: list[Floor] = []
+    for name, table in spec.floors.items():
+        made = _floors(name, table, scope)
+        total = sum(len(floor.years) for floor in floors + made if not floor.each)
+        if table.each is not None and total > MOST_RULE_YEARS:
+            problem = (
+                f"this makes {total:,} yearly floors in all, and the most is {MOST_RULE_YEARS:,}"
+            )
+            remedy = "Use fewer years, or a column with fewer values"
+            scope.findings.fault(("floors", name), problem, remedy)
+        else:
+            floors += made
+    return tuple(floors)
 
 
-def _floor(name: str, spec: FloorSpec, scope: Scope) -> Floor | None:
+def _floors(name: str, spec: FloorSpec, scope: Scope) -> list[Floor]:
     key = ("floors", name)
     _check_kind(spec, key, scope)
     for own in ("condition", "mean_condition", "level"):
-        if (value := getattr(spec, own)) is not None:
+        if (value := getattr(spec, own)) not in (None, TODAY):
             is_on_scale(value, scope.scale, (*key, own), scope.findings)
     sections = scope.select(spec, key)
     stated = scope.horizon.stated(spec, key)
     years = stated and scope.horizon.within(stated, key)
     if sections is None or not years or scope.findings.is_faulty(key):
-        return None
-    if spec.most_poor is not None:
-        return Floor(name, scope.scale.fair, years, sections, 1 - spec.most_poor, each=False)
-    level = next(v for v in (spec.condition, spec.mean_condition, spec.level) if v is not None)
-    return Floor(name, level, years, sections, spec.reliability, each=spec.mean_condition is None)
+        return []
+    parts = {name: sections}
+    if spec.each is not None:
+        found = scope.parts(sections, spec.each, (*key, "each")) or {}
+        parts = {f"{name}.{value}": own for value, own in found.items()}
+    return [_asking(Floor(own, 0, years, part), spec, scope) for own, part in parts.items()]
+
+
+def _asking(floor: Floor, spec: FloorSpec, scope: Scope) -> Floor:
+    """The floor with what the table asks of its sections."""
+    kind = next(kind for kind in _KINDS if getattr(spec, kind) is not None)
+    value = getattr(spec, kind)
+    floor = replace(floor, each=kind in _ON_EACH_SECTION, backlog=kind == "most_backlog")
+    if kind in ("reliability", "most_poor"):
+        level = scope.scale.fair if spec.level is None else spec.level
+        floor = replace(floor, level=level, reliability=0.0)
+    if value == TODAY:
+        return scope.today.held(floor) if scope.today else floor
+    if floor.backlog:
+        value /= scope.roads["area"].to_numpy()[covered(floor, len(scope))].sum()
+    return floor.reaching(1 - value if kind == "most_poor" else value)
 
 
 def _check_kind(spec: FloorSpec, key: Key, scope: Scope) -> None:
@@ -41,3 +73,6 @@ def _check_kind(spec: FloorSpec, key: Key, scope: Scope) -> None:
         findings.fault(key, "it asks for nothing", f"Give one of {', '.join(_KINDS)}")
     elif given and given != ["reliability"] and spec.level is not None:
         findings.fault((*key, "level"), f"this goes with reliability, not {given[0]}", "Remove it")
+    elif given and given[0] in _ON_EACH_SECTION and spec.each is not None:
+        problem = f"{given[0]} already holds for each section"
+        findings.fault((*key, "each"), problem, "Remove each, or ask for mean_condition")

@@ -22,6 +22,7 @@ class Horizon:
 
     years: range
     findings: Findings
+    program_years: int
 
     def __len__(self) -> int:
         return len(self.years)

@@ -9,20 +9,28 @@ import polars as pl
 
 from deterioration.arrays import Bools
 from deterioration.scale import Scale
+from optimizer.model import Problem
 from paveplan.base.faults import listed, setting, suggestion
+from paveplan.base.wording import plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.rules.horizon import Horizon
 from paveplan.read.study.rules.labels import Labels
 from paveplan.read.study.schema import SelectionSpec
+from paveplan.read.study.settings import is_on_scale
 from paveplan.read.tables.lookup import Names, loose_id
 from paveplan.read.tables.names import find_name, squashed
 from paveplan.read.toml.document import Key
 from paveplan.read.toml.findings import Findings, shown
 from scenarios.study import SET_ASIDE
+from scenarios.today import Today
 
 _ROLES = {"class": "road_class", "district": "district", "family": "family_name"}
 # Looking for the nearest among a city's ids takes a while.
 _MOST_SUGGESTIONS = 5
+_MOST_GROUPS = 50
+_OTHERS = "(all others)"
+# Each is a row of the programme that shares out the money.
+MOST_RULE_YEARS = 1_500
 
 
 @dataclass
@@ -30,6 +38,7 @@ class Scope:
     """`roads` is the table of `assign_families`. A method that finds a fault returns None.
 
     `groups` gathers the ways to split the spending: class, district, and what the rules use.
+    `problem` is the network that the rules are for, once other faults allow it to be built.
     """
 
     inventory: Inventory
@@ -39,7 +48,11 @@ class Scope:
     horizon: Horizon
     findings: Findings
     currency: str
+    problem: Problem | None = None
     groups: dict[str, Labels] = field(default_factory=dict)
+    # For the columns that only rules use, the sections whose values they name.
+    _named: dict[str, Bools] = field(default_factory=dict)
+    _today: Today | None = None
 
     def __post_init__(self) -> None:
         self._role("class")
@@ -49,6 +62,12 @@ class Scope:
     def __len__(self) -> int:
         return len(self.roads)
 
+    @property
+    def today(self) -> Today | None:
+        if self._today is None and self.problem is not None:
+            self._today = Today(self.problem)
+        return self._today
+
     def select(self, spec: SelectionSpec, key: Key) -> Bools | None:
         """The sections that meet every key of the selection; all of them if it has none."""
         parts = [
@@ -57,12 +76,19 @@ class Scope:
             if (values := getattr(spec, own))
         ]
         if spec.classes:
-            parts.append(self._of_classes(spec.classes, (*key, "classes")))
+            parts.append(self._of_kinds("class", spec.classes, (*key, "classes")))
+        if spec.surfaces:
+            parts.append(self._of_kinds("surface", spec.surfaces, (*key, "surfaces")))
+        if spec.condition_now:
+            parts.append(self._in_condition(spec.condition_now, (*key, "condition_now")))
         if spec.ids:
             parts.append(self._with_ids(spec.ids, (*key, "ids")))
         for column, values in spec.where.items():
             at = (*key, "where", column)
-            parts.append(self._having(self.labels(column, at, own_first=True), values, at))
+            labels = self.labels(column, at, own_first=True)
+            parts.append(self._having(labels, values, at))
+            if labels is not None and parts[-1] is not None:
+                self._split_by(labels, parts[-1])
         sound = [part for part in parts if part is not None]
         if len(sound) < len(parts):
             return None
@@ -99,10 +125,40 @@ class Scope:
             return None
         if (cells := self.cells(column, key)) is None:
             return None
-        labels, columns = Labels.of(cells), self.inventory.options.columns
-        if cells.name not in (columns.get("district"), columns.get("id")):
-            self.groups.setdefault(cells.name.casefold(), labels)
-        return labels
+        return Labels.of(cells)
+
+    def splits(self) -> pl.DataFrame:
+        """A column for each way to split the spending.
+
+        One with too many values to read keeps only those that rules name, or else is dropped.
+        """
+        columns = []
+        for name, labels in self.groups.items():
+            column, named = labels.series(), self._named.get(name)
+            if named is not None and len(labels.names) > _MOST_GROUPS:
+                column = column.set(pl.Series(~named), _OTHERS)
+            if named is None or column.n_unique() <= _MOST_GROUPS:
+                columns.append(column)
+        return pl.DataFrame(columns)
+
+    def parts(self, sections: Bools, column: str, key: Key) -> dict[str, Bools] | None:
+        """The sections of each value that the column has among these. Blanks are in none."""
+        if (labels := self.labels(column, key)) is None:
+            return None
+        present = [code for code in np.unique(labels.code[sections]) if labels.names[code]]
+        if not present:
+            problem = "this column is blank for all of the rule's sections"
+            self.findings.fault(key, problem, "Fill it in, or name another")
+            return None
+        if len(present) > MOST_RULE_YEARS:
+            problem = f"this makes {len(present):,} rules, and the most is {MOST_RULE_YEARS:,}"
+            self.findings.fault(key, problem, "Name a column with fewer values")
+            return None
+        if (blank := sections & labels.having("")).any():
+            some = f"{plural(int(blank.sum()), 'section')} ({self.some(blank)})"
+            self.findings.note(key, f"the rule does not cover {some}, for which this is blank")
+        self._split_by(labels, sections)
+        return {labels.names[code]: sections & (labels.code == code) for code in present}
 
     def treatments(self, names: Iterable[str], key: Key) -> tuple[str, ...] | None:
         """The treatments as the study spells them."""
@@ -140,8 +196,17 @@ class Scope:
         notes = self.inventory.record.row_notes.filter(action=SET_ASIDE)
         return {loose_id(id_): why for id_, why in notes["section_id", "reason"].iter_rows() if id_}
 
+    def _split_by(self, labels: Labels, named: Bools) -> None:
+        """Split the spending by this column too, unless it has a role of its own."""
+        columns, name = self.inventory.options.columns, labels.column.casefold()
+        has_role = labels.column in (columns.get("district"), columns.get("id"))
+        if not has_role and (name in self._named or name not in self.groups):
+            self.groups[name] = labels
+            self._named[name] = self._named.get(name, named) | named
+
     def _role(self, role: str) -> Labels:
         # This replaces an inventory column of the same name, whose words may be other ones.
+        self._named.pop(role, None)
         self.groups[role] = Labels.of(self.roads[_ROLES[role]].alias(role))
         return self.groups[role]
 
@@ -151,14 +216,27 @@ class Scope:
         found = {value: labels.having(value) for value in values}
         return self._any_of(found, labels.column, labels.filled, key)
 
-    def _of_classes(self, values: list[str], key: Key) -> Bools | None:
-        """The sections of these classes, as recognised or else as the inventory has them."""
-        known, own = self._role("class"), Labels.of(self.roads["class"])
+    def _of_kinds(self, role: str, values: list[str], key: Key) -> Bools | None:
+        """The sections of these classes or surfaces, as recognised or else as the file has them."""
+        known, own = Labels.of(self.roads[f"road_{role}"]), Labels.of(self.roads[role])
         found = {
             value: chosen if (chosen := known.having(value)).any() else own.having(value)
             for value in values
         }
-        return self._any_of(found, "class", [*own.filled, *known.filled], key)
+        return self._any_of(found, role, [*own.filled, *known.filled], key)
+
+    def _in_condition(self, ends: list[float], key: Key) -> Bools | None:
+        if not all(is_on_scale(end, self.scale, key, self.findings) for end in ends):
+            return None
+        condition = self.scale.round(
+            self.today.condition if self.today else self.roads["condition"]
+        )
+        chosen = (condition >= min(ends)) & (condition <= max(ends))
+        if self.today and not chosen.any():
+            found = f"{condition.min():g} to {condition.max():g}"
+            problem = f"no section is in that range: they run from {found}"
+            self.findings.fault(key, problem, "Widen it, or remove the rule")
+        return chosen if chosen.any() else None
 
     def _any_of(
         self, found: dict[str, Bools], column: str, choices: list[str], key: Key

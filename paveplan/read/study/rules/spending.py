@@ -1,124 +1,148 @@
-"""`[spending.NAME]`: the least and most to spend on some jobs."""
+"""`[spending.NAME]`: the least and most to spend on some jobs, and how far that may swing."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from deterioration.arrays import Bools, Floats
-from optimizer.rules import Spending
-from paveplan.base.wording import money, plural
+from deterioration.arrays import Floats
+from optimizer.rules import Spending, Swing, covered
+from paveplan.base.wording import money
+from paveplan.read.study.rule_values import PROGRAM
 from paveplan.read.study.rules.horizon import span
-from paveplan.read.study.rules.scope import Scope
+from paveplan.read.study.rules.scope import MOST_RULE_YEARS, Scope
 from paveplan.read.study.schema import SpendingSpec, StudySpec
+from paveplan.read.tables.names import find_name, squashed
 from paveplan.read.toml.document import Key
+from paveplan.read.toml.findings import shown
 from paveplan.read.toml.schema import percentage
-
-# Each is a row of the programme that shares out the money.
-MOST_RULE_YEARS = 1_500
 
 
 def read_spending(spec: StudySpec, scope: Scope) -> tuple[Spending, ...]:
     rules: list[Spending] = []
-    room = MOST_RULE_YEARS
     for name, table in spec.spending.items():
-        made = _rules(name, table, scope, room)
-        room -= sum(_rule_years(rule.least, rule.most, rule.in_total) for rule in made)
-        rules += made
+        made = _rules(name, table, scope)
+        if (total := sum(map(_rule_years, rules + made))) > MOST_RULE_YEARS:
+            problem = (
+                f"this makes {total:,} yearly limits in all, and the most is {MOST_RULE_YEARS:,}"
+            )
+            remedy = "Use in_total = true, fewer years, or a column with fewer values"
+            scope.findings.fault(("spending", name), problem, remedy)
+        else:
+            rules += made
     return tuple(rules)
 
 
-def _rule_years(least: Floats, most: Floats, in_total: bool) -> int:
-    return 1 if in_total else int(((least > 0) | np.isfinite(most)).sum())
+def _rule_years(rule: Spending) -> int:
+    if rule.in_total:
+        return 1
+    swings = 0 if rule.swing is None else len(rule.period) - 1
+    return int(((rule.least > 0) | np.isfinite(rule.most)).sum()) + swings
 
 
-def _rules(name: str, spec: SpendingSpec, scope: Scope, room: int) -> list[Spending]:
+def _rules(name: str, spec: SpendingSpec, scope: Scope) -> list[Spending]:
     key = ("spending", name)
     sections = scope.select(spec, key)
     treatments = scope.treatments(spec.treatments or (), (*key, "treatments"))
-    labels = None if spec.each is None else scope.labels(spec.each, (*key, "each"))
-    limits = _limits(spec, key, scope)
-    if sections is None or treatments is None or limits is None or scope.findings.is_faulty(key):
+    _check_keys(spec, key, scope)
+    rule = _limits(name, spec, scope)
+    if sections is None or treatments is None or rule is None:
         return []
-    least, most, as_share = limits
-    codes = {name: -1}
-    if labels is not None:
-        present = np.unique(labels.code[sections])
-        codes = {f"{name}.{labels.names[code]}": code for code in present if labels.names[code]}
-        _tell_of_blanks(sections & labels.having(""), bool(codes), (*key, "each"), scope)
-    if (count := len(codes) * _rule_years(least, most, bool(spec.in_total))) > room:
-        total = MOST_RULE_YEARS - room + count
-        problem = f"this makes {total:,} yearly limits in all, and the most is {MOST_RULE_YEARS:,}"
-        remedy = "Use in_total = true, fewer years, or a column with fewer values"
-        scope.findings.fault(key, problem, remedy)
-        return []
-    return [
-        Spending(
-            own_name,
-            least,
-            most,
-            sections if labels is None else sections & (labels.code == code),
-            treatments or None,
-            as_share,
-            bool(spec.in_total),
-        )
-        for own_name, code in codes.items()
-    ]
+    rule = replace(rule, sections=sections, treatments=treatments or None)
+    copies = [rule] if spec.each is None else _copies(rule, spec, spec.each, scope)
+    return [] if scope.findings.is_faulty(key) else copies
 
 
-def _tell_of_blanks(blank: Bools, any_filled: bool, key: Key, scope: Scope) -> None:
-    if not any_filled:
-        problem = "this column is blank for all of the rule's sections"
-        scope.findings.fault(key, problem, "Fill it in, or name another")
-    elif blank.any():
-        sections = f"{plural(int(blank.sum()), 'section')} ({scope.some(blank)})"
-        scope.findings.note(key, f"the rule does not cover {sections}, for which this is blank")
+def _is_by_treatment(spec: SpendingSpec, scope: Scope) -> bool:
+    """An inventory's own column of that name comes first."""
+    is_own = find_name(spec.each or "", scope.inventory.record.columns.columns) is not None
+    return squashed(spec.each or "") in ("treatment", "treatments") and not is_own
 
 
-def _limits(spec: SpendingSpec, key: Key, scope: Scope) -> tuple[Floats, Floats, bool] | None:
-    """The least and most for each planned year, and whether they are shares of the budget."""
-    findings, horizon = scope.findings, scope.horizon
-    given = {end: value for end in ("least", "most") if (value := getattr(spec, end)) is not None}
-    if not given and not findings.is_faulty(key):
-        findings.fault(key, "it has no limit", 'Give least or most, such as "2M" or "15%"')
+def _copies(rule: Spending, spec: SpendingSpec, column: str, scope: Scope) -> list[Spending]:
+    if _is_by_treatment(spec, scope):
+        names = rule.treatments or scope.treatment_names
+        return [replace(rule, name=f"{rule.name}.{name}", treatments=(name,)) for name in names]
+    sections, area = covered(rule, len(scope)), scope.roads["area"].to_numpy()
+    parts = scope.parts(sections, column, ("spending", rule.name, "each")) or {}
+    copies = []
+    for value, own in parts.items():
+        part = area[own].sum() / area[sections].sum() if spec.by_area else 1.0
+        swing = rule.swing and replace(rule.swing, amount=rule.swing.amount * part)
+        least, most, name = rule.least * part, rule.most * part, f"{rule.name}.{value}"
+        copies.append(replace(rule, name=name, least=least, most=most, sections=own, swing=swing))
+    return copies
+
+
+def _check_keys(spec: SpendingSpec, key: Key, scope: Scope) -> None:
+    findings = scope.findings
+    if (spec.least, spec.most, spec.most_swing) == (None,) * 3 and not findings.is_faulty(key):
+        remedy = 'Give least, most or most_swing, such as "2M" or "15%"'
+        findings.fault(key, "it has no limit", remedy)
+    if spec.by_area and (spec.each is None or _is_by_treatment(spec, scope)):
+        problem = "there are no groups of sections to divide the limit among"
+        findings.fault((*key, "by_area"), problem, 'Give each = "district", or remove it')
+    if spec.in_total and spec.most_swing is not None:
+        problem = "a swing is from year to year, and this rule is a total"
+        findings.fault((*key, "most_swing"), problem, "Give it a [spending.NAME] of its own")
+    if spec.in_total and (isinstance(spec.least, list) or isinstance(spec.most, list)):
+        findings.fault((*key, "in_total"), "a total cannot be a list by year", "Give one amount")
+    if spec.in_total == PROGRAM and (spec.from_year or spec.to_year):
+        remedy = "Remove from_year and to_year, or write in_total = true"
+        findings.fault((*key, "in_total"), "the program has years of its own", remedy)
+    for end in ("least",) if spec.by_area else ("least", "most"):
+        for value in _values(getattr(spec, end)):
+            if (percentage(value) or 0) > 1:
+                problem = f"{shown(value)} is not a share from 0 to 100%"
+                findings.fault((*key, end), problem, "Give a share of the budget, or money")
+
+
+def _values(limit: float | str | list[float | str] | None) -> list[float | str]:
+    return limit if isinstance(limit, list) else [] if limit is None else [limit]
+
+
+def _limits(name: str, spec: SpendingSpec, scope: Scope) -> Spending | None:
+    """The rule for all sections and treatments."""
+    findings, horizon, key = scope.findings, scope.horizon, ("spending", name)
     stated = horizon.stated(spec, key)
-    values = [
-        v for value in given.values() for v in (value if isinstance(value, list) else [value])
-    ]
-    kinds = {isinstance(value, str) for value in values if value != 0}
+    if spec.in_total == PROGRAM:
+        stated = horizon.years[: horizon.program_years]
+    kinds = {isinstance(v, str) for v in (*_values(spec.least), *_values(spec.most)) if v != 0}
     if len(kinds) > 1:
         remedy = "Give all as money or all as shares, or write two rules"
         findings.fault(key, "it mixes money and shares of the budget", remedy)
-    if not given or stated is None or len(kinds) > 1 or not horizon.within(stated, key):
-        return None
-    if spec.in_total and not _is_a_total(spec, stated, key, scope):
+    if stated is None or findings.is_faulty(key) or not (years := horizon.within(stated, key)):
         return None
     least, most = (
-        horizon.by_year(_figures(given.get(end, otherwise)), stated, otherwise, (*key, end))
-        for end, otherwise in (("least", 0.0), ("most", np.inf))
+        horizon.by_year(_figures(limit, otherwise), stated, otherwise, (*key, end))
+        for end, limit, otherwise in (("least", spec.least, 0.0), ("most", spec.most, np.inf))
     )
     as_share = True in kinds
     if least is None or most is None or not _are_in_order(least, most, as_share, key, scope):
         return None
     if spec.in_total and not as_share:
-        least[1:] = most[1:] = 0.0  # The optimizer sums them.
-    return least, most, as_share
+        least[years[1:]] = most[years[1:]] = 0.0  # The optimizer sums them.
+        if len(years) < len(stated) or (horizon.is_changed and not spec.to_year):
+            planned = span(horizon.years[years.start : years.stop])
+            findings.note(
+                (*key, "in_total"), f"the whole total applies to the planned years, {planned}"
+            )
+    swing = _swing(spec.most_swing, years, (*key, "most_swing"), scope)
+    return Spending(name, least, most, None, None, as_share, bool(spec.in_total), years, swing)
 
 
-def _figures(limit: float | str | list[float | str]) -> float | list[float]:
-    def figure(value: float | str) -> float:
-        return (percentage(value) or 0.0) if isinstance(value, str) else value
+def _figures(
+    limit: float | str | list[float | str] | None, otherwise: float
+) -> float | list[float]:
+    figures = [(percentage(v) or 0.0) if isinstance(v, str) else v for v in _values(limit)]
+    return figures if isinstance(limit, list) else next(iter(figures), otherwise)
 
-    return list(map(figure, limit)) if isinstance(limit, list) else figure(limit)
 
-
-def _is_a_total(spec: SpendingSpec, stated: range, key: Key, scope: Scope) -> bool:
-    years, key = scope.horizon.years, (*key, "in_total")
-    if isinstance(spec.least, list) or isinstance(spec.most, list):
-        scope.findings.fault(key, "a total cannot be a list by year", "Give one amount")
-    elif years[0] not in stated or years[-1] not in stated:
-        problem = f"a total is over all of the plan's years, {span(years)}, not {span(stated)}"
-        scope.findings.fault(key, problem, "Remove from_year and to_year, or set yearly limits")
-    elif scope.horizon.is_changed:
-        scope.findings.note(key, f"the whole total applies to the planned years, {span(years)}")
-    return not scope.findings.is_faulty(key)
+def _swing(limit: float | str | None, years: range, key: Key, scope: Scope) -> Swing | None:
+    if limit is not None and len(years) < 2:
+        scope.findings.note(key, "left out, since the rule has only one planned year")
+    if limit is None or len(years) < 2:
+        return None
+    return Swing(share=percentage(limit) or 0.0) if isinstance(limit, str) else Swing(limit)
 
 
 def _are_in_order(least: Floats, most: Floats, as_share: bool, key: Key, scope: Scope) -> bool:

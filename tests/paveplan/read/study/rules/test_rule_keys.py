@@ -92,6 +92,31 @@ def test_spending_by_year_in_total_and_for_each_value(load):
     assert north == [[36e3], [np.inf]]
 
 
+def test_totals_over_a_period(load):
+    rules = load(
+        'program_years = 2\n[spending.a]\nleast = "10%"\nin_total = "program"\n'
+        '[spending.b]\nmost = "50k"\nin_total = true\nfrom_year = 2029\nto_year = 2031'
+    ).problem.rules.spending
+    assert [rule.periods for rule in rules] == [[range(2)], [range(2, 5)]]
+    a, b = (np.ravel(rule.limits(np.full(6, 60e3))).tolist() for rule in rules)
+    assert (a, b) == ([12e3, np.inf], [0, 50e3])
+
+
+def test_shares_follow_the_area(load):
+    """North has two of the three arterials, which are all of one size."""
+    keys = 'classes = "arterial"\neach = "district"\nby_area = true\nleast = "60%"\nmost = "120%"'
+    rules = load(f"[spending.a]\n{keys}").problem.rules.spending
+    found = [(rule.least[0], rule.most[0]) for rule in rules]
+    assert found == [pytest.approx((0.4, 0.8)), pytest.approx((0.2, 0.4))]
+
+
+def test_a_swing_for_each_treatment(load):
+    text = '[spending.a]\neach = "treatment"\nmost_swing = "20%"\nto_year = 2030'
+    seal, overlay = load(text).problem.rules.spending
+    assert (seal.name, overlay.treatments) == ("a.seal", ("overlay",))
+    assert (seal.swing.share, seal.swing.amount, seal.period) == (0.2, 0, range(4))
+
+
 @pytest.mark.parametrize(
     ("keys", "expected"),
     [
@@ -105,6 +130,25 @@ def test_floors(load, keys, expected):
     (floor,) = load(f"[floors.x]\n{keys}\nfrom_year = 2030").problem.rules.floors
     assert (floor.level, floor.reliability, floor.each) == expected
     assert floor.years == range(3, 6)
+
+
+def test_floors_for_each_district_at_todays_level(load):
+    """The sections are of one size. North has 55, 58 and 72, and South 80, 66 and 68."""
+    text = '[floors.x]\nmean_condition = "today"\neach = "district"'
+    north, south = load(text).problem.rules.floors
+    assert (north.name, north.each) == ("x.North", False)
+    assert (north.level, south.level) == pytest.approx((185 / 3, 214 / 3))
+
+
+def test_a_floor_on_the_backlog_is_per_unit_area(load):
+    (floor,) = load('[floors.x]\nmost_backlog = "30k"\nclasses = "local"').problem.rules.floors
+    assert (floor.backlog, floor.each, floor.level) == (True, False, pytest.approx(10))
+
+
+def test_selection_by_condition_and_surface(load):
+    text = '[spending.x]\nmost = "9k"\ncondition_now = [66, 0]\nsurfaces = "asphalt"'
+    (rule,) = load(text).problem.rules.spending
+    assert np.flatnonzero(rule.sections).tolist() == [0, 1, 4]
 
 
 def test_a_shorter_run_cuts_rules_with_notes(load):
@@ -159,9 +203,20 @@ JOB = '[committed.{}]\nids = "A1"\nyear = {}\ntreatment = "{}"\n'
         ("[spending.a]\nleast = 0.15", "could be money or a share"),
         ('[spending.a]\nleast = "150%"', "is not a share"),
         ('[spending.a]\nleast = "5%"\nmost = "9k"', "mixes money and shares"),
-        ('[spending.a]\nmost = "9k"\nin_total = true\nto_year = 2029', "a total is over all"),
+        ('[spending.a]\nmost = "9k"\nin_total = "program"\nto_year = 2029', "years of its own"),
+        ('[spending.a]\nmost = "9k"\nin_total = "yes"', 'is not true, false or "program"'),
+        ('[spending.a]\nmost = "9k"\nin_total = true\nmost_swing = "9%"', "this rule is a total"),
+        ('[spending.a]\nmost_swing = "0%"', "exactly the same every year"),
+        ("[spending.a]\nmost_swing = 0.2", "could be money or a share"),
+        ('[spending.a]\nmost = "120%"', "is not a share"),
+        ('[spending.a]\nmost = "90%"\nby_area = true', 'Give each = "district"'),
         ('[spending.a]\nmost = "9k"\nyears = [2028]', "Give from_year and to_year"),
         ("[spending.a]", "it has no limit"),
+        ('[spending.a]\nmost = "9k"\ncondition_now = [0, 20]', "they run from 55 to 80"),
+        ('[spending.a]\nmost = "9k"\ncondition_now = [0, 200]', "200 is outside 0–100"),
+        ('[floors.a]\ncondition = 50\neach = "class"', "already holds for each section"),
+        ('[floors.a]\nmean_condition = "now"', "is not a number"),
+        ('[floors.a]\nmost_backlog = "lots"', "lots"),
         ("[floors.a]\ncondition = 140", "140 is outside 0–100"),
         ("[floors.a]\nreliability = 90\nlevel = 50", "90 is not a share"),
         ("[floors.a]\nreliability = 0.9", "floors.a.level: this is missing"),

@@ -1,0 +1,52 @@
+"""Why each section got its jobs, or none."""
+
+import numpy as np
+
+from deterioration.arrays import Bools
+from optimizer.job_costs import plan_costs
+from optimizer.model import NO_JOB, RANGE_TOLERANCE, Problem, Schedule
+from optimizer.replay import Replay
+from optimizer.solution import Relaxation
+
+
+def section_reasons(
+    problem: Problem, schedule: Schedule, replayed: Replay, best_case: Relaxation, *, given: bool
+) -> dict[str, Bools]:
+    """The sections that each key of REASONS fits. The first that fits a section is its reason."""
+    has_jobs, wanted = (schedule != NO_JOB).any(axis=1), best_case.unlimited != NO_JOB
+    within_budget = wanted & (plan_costs(problem, best_case.unlimited) <= problem.budget)
+    is_divided = bool(problem.rules.funds or problem.rules.spending)
+    return {
+        "required": has_jobs & best_case.must_work,
+        "best": has_jobs & (schedule == best_case.unlimited).all(axis=1),
+        "as given" if given else "shaped by budget": has_jobs,
+        **{why: fits & ~best_case.has_choice for why, fits in _bars(problem, replayed).items()},
+        "none pays": ~wanted.any(axis=1),
+        "no fund": ~best_case.affordable & within_budget.any(axis=1) & is_divided,
+        "too dear": ~best_case.affordable,
+        "left out" if given else "outbid": wanted.any(axis=1),
+    }
+
+
+def _bars(problem: Problem, replayed: Replay) -> dict[str, Bools]:
+    """What would bar all work on a section that has no choice."""
+    untreated, rules = replayed.untreated, problem.rules
+    fits = np.zeros(untreated.condition.shape, bool)
+    for treatment in problem.treatments:
+        suited = np.array([treatment.suits(family) for family in problem.families])
+        low, high = treatment.condition
+        condition = untreated.condition_before
+        in_range = (condition >= low - RANGE_TOLERANCE) & (condition <= high + RANGE_TOLERANCE)
+        fits |= suited[untreated.family_before] & in_range
+    fits = fits[replayed.case]
+    is_open = fits if rules.blocked is None else fits & ~rules.blocked
+    in_project = np.zeros(len(fits), bool)
+    if rules.projects is not None:
+        _, project, size = np.unique(rules.projects, return_inverse=True, return_counts=True)
+        in_project = size[project] > 1
+    return {
+        "none allowed": np.asarray(~fits.any(axis=1)),
+        "blocked": np.asarray(~is_open.any(axis=1)),
+        "held by project": in_project,
+        "waiting": ~in_project,
+    }

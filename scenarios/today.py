@@ -1,0 +1,26 @@
+"""The network as it stands in the first year, before any of the plan's work."""
+
+from deterioration.arrays import Floats
+from optimizer.breaches import floor_means
+from optimizer.model import Problem
+from optimizer.replay import replay
+from optimizer.rules import Floor
+
+
+class Today:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._untreated = replay(problem, problem.no_jobs(len(problem.sections)))
+
+    @property
+    def condition(self) -> Floats:
+        """Each section's expected condition."""
+        return self._untreated.planned.condition[self._untreated.case, 0]
+
+    def mean(self, floor: Floor) -> float:
+        """What the floor measures, by area over its sections."""
+        return float(floor_means(self._problem, floor, self._untreated)[0])
+
+    def held(self, floor: Floor) -> Floor:
+        """The floor at today's value."""
+        return floor.reaching(self.mean(floor))
