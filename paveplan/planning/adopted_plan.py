@@ -20,9 +20,10 @@ _SIZE = pl.coalesce("adopted_cost", "cost")
 
 def figures(result: Result) -> dict[str, Any] | None:
     """None without an adopted plan. Costs are at this study's prices, in each year's money."""
-    problem, changes = result.study.problem, result.changes
+    problem = result.study.problem
     if (adopted := problem.rules.adopted) is None:
         return None
+    changes = result.changes
     lost, cost = changes.drop_nulls("adopted_year"), float(adopted_costs(problem).sum())
     jobs, kept_cost = int((adopted.jobs != NO_JOB).sum()), cost - float(lost["adopted_cost"].sum())
     stability = result.rule_costs.filter(rule="adopted")["cost"]
@@ -101,7 +102,9 @@ def change_list(result: Result) -> pl.DataFrame:
 
 
 def tables(result: Result) -> list[Table]:
-    return [] if result.changes.is_empty() else [_by_cause(result), _largest(result)]
+    if result.study.problem.rules.adopted is None or result.changes.is_empty():
+        return []
+    return [_by_cause(result), _largest(result)]
 
 
 def _by_cause(result: Result) -> Table:
