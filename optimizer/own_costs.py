@@ -40,9 +40,11 @@ class OwnCosts:
 
     def with_estimates(self, new: Estimates) -> "OwnCosts":
         """With these too. They take the place of any for the same section and year."""
+        if not (new.jobs >= 0).any():
+            return self
         if (old := self.estimates) is not None:
             is_new = new.jobs >= 0
             new = Estimates(
                 np.where(is_new, new.jobs, old.jobs), np.where(is_new, new.amount, old.amount)
             )
-        return replace(self, estimates=new) if (new.jobs >= 0).any() else self
+        return replace(self, estimates=new)

@@ -55,6 +55,7 @@ class StudyFlags:
         None
     )
     format: Annotated[Text, _flag("N", "Version of the defaults: 1 for the earlier ones.")] = None
+    adopted: Annotated[Text, _flag("FILE", "Stay close to this adopted work plan.")] = None
     scale: Annotated[Text, _flag("NAME", "Condition scale: pci, psi, paser or iri.")] = None
     units: Annotated[Text, _flag("NAME", "The study's units: us or metric.")] = None
     sheet: Annotated[Text, _flag("NAME", "The inventory's sheet in a workbook.")] = None
@@ -103,6 +104,8 @@ class StudyFlags:
             with faults.gathering():
                 names = parse_pairs("--history-name", self.history_name, "overlay=mill_overlay")
                 keys.setdefault("history", {})["treatments"] = names
+        if self.adopted is not None:
+            keys["adopted"] = {"file": self.adopted}
         if self.commit is not None:
             keys["committed"] = {"work_plan": {"file": self.commit}}
             if not os.path.isfile(self.commit):  # noqa: PTH113

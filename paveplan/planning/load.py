@@ -15,10 +15,11 @@ from optimizer.model import Schedule
 from paveplan.base.paths import AnyPath
 from paveplan.planning.demo import DEMO_STUDY
 from paveplan.read.study import load
+from paveplan.read.study.estimates import read_priced_plan
 from paveplan.read.study.files import is_study
 from paveplan.read.study.named_files import named_files
 from paveplan.read.study.row_ids import matched_to_plan
-from paveplan.read.study.work_plan import read_jobs_table, read_work_plan
+from paveplan.read.study.work_plan import read_jobs_table
 from paveplan.read.toml.document import read_document
 from scenarios.result import Result
 from scenarios.study import Study
@@ -97,4 +98,4 @@ def load_work_plan(
 def _read_plan(path: Path, study: Study) -> tuple[Study, Schedule]:
     table = read_jobs_table(path)
     study = matched_to_plan(study, table)
-    return study, read_work_plan(table, study)
+    return read_priced_plan(table, study)

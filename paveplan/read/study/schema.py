@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import AfterValidator, BeforeValidator, Field, WrapValidator, model_validator
 
 from deterioration.errors import refuse
+from paveplan.read.study.cost_values import by_treatment, share_of_cost
 from paveplan.read.study.history.schema import HistorySpec, SurveysSpec
 from paveplan.read.study.rule_values import cell_texts, limit, or_today, share, swing, switch, total
 from paveplan.read.toml.findings import shown
@@ -209,6 +210,26 @@ class CommittedSpec(SelectionSpec):
     treatment: Text | None = None
     file: str | None = None
     through_year: Year | None = None
+    estimate: Money | None = None
+
+
+class AdoptedSpec(Table):
+    file: str | None = None
+    through_year: Year | None = None
+    change_cost: Annotated[float, BeforeValidator(share_of_cost)] | None = None
+
+
+class PriceSpec(SelectionSpec):
+    cost: Annotated[dict[str, Amount], BeforeValidator(by_treatment)] | None = None
+    factor: Annotated[Positive, Field(le=10)] | None = None
+    treatments: Names | None = None
+
+
+class ExtraSpec(SelectionSpec):
+    cost: Money | None = None
+    treatments: Names | None = None
+    column: Text | None = None
+    per: Annotated[Literal["job", "ft", "mi", "m", "km"], BeforeValidator(folded)] | None = None
 
 
 class BlockedSpec(PeriodSpec):
@@ -268,11 +289,14 @@ class StudySpec(Table):
     families_file: str | None = None
     families: dict[str, FamilySpec] = {}
     treatments: dict[str, TreatmentSpec] | None = None
+    prices: dict[str, PriceSpec] = {}
+    extras: dict[str, ExtraSpec] = {}
     carry_forward: Switch | None = None
     funds: dict[str, FundSpec] = {}
     spending: dict[str, SpendingSpec] = {}
     floors: dict[str, FloorSpec] = {}
     committed: dict[str, CommittedSpec] = {}
+    adopted: AdoptedSpec | None = None
     blocked: dict[str, BlockedSpec] = {}
     projects: ProjectsSpec | None = None
     work_zones: WorkZonesSpec = WorkZonesSpec()

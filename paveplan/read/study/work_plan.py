@@ -24,16 +24,24 @@ _MAX_SUGGESTIONS = 5
 
 def read_work_plan(plan: Path | Table, study: Study) -> Schedule:
     """The jobs in a table with the columns section_id, year and treatment. It may have none."""
-    table = plan if isinstance(plan, Table) else read_jobs_table(plan)
+    jobs = all_jobs(plan if isinstance(plan, Table) else read_jobs_table(plan), study)
+    raise_faults(jobs)
+    return jobs.schedule
+
+
+def all_jobs(table: Table, study: Study) -> "Jobs":
     jobs = Jobs(table, study)
     for row in jobs.rows():
         jobs.add(*row)
+    return jobs
+
+
+def raise_faults(jobs: "Jobs") -> None:
     faults = Faults(jobs.faults[:_MAX_FAULTS])
     if more := len(jobs.faults) - len(faults):
         remedy = "Check that this plan belongs to this study"
-        faults.add(table.place(), f"there are {more:,} more faults", remedy)
+        faults.add(jobs.table.place(), f"there are {more:,} more faults", remedy)
     faults.raise_any()
-    return jobs.schedule
 
 
 def read_jobs_table(path: Path) -> Table:
@@ -94,9 +102,17 @@ class Jobs:
             return
         first_row = self.row_of_job.setdefault((section, year_index), row)
         if first_row != row:
-            problem = f"section {shown(id_)} already has a job in {year}, in row {first_row}"
-            self._fault(row, None, problem, "Keep one job for a section in a year")
+            self.repeated(row, id_, self.years[year_index], first_row)
         self.schedule[section, year_index] = treatment
+
+    def repeated(self, row: int, id_: str | None, year: int, first_row: int) -> None:
+        problem = f"section {shown(id_)} already has a job in {year}, in row {first_row}"
+        self._fault(row, None, problem, "Keep one job for a section in a year")
+
+    def section(self, id_: str | None) -> int | None:
+        """The section with this id, if there is exactly one."""
+        found = self._sections.find(id_) if id_ else []
+        return found[0] if len(found) == 1 else None
 
     def _year_index(self, row: int, text: str | None, year: int | None) -> int | None:
         if year is None and text and re.fullmatch(r"2[,. ][0-9]{3}([.,]0+)?", text):

@@ -4,13 +4,21 @@ from dataclasses import replace
 
 from optimizer.graph.starts import limits_from_history
 from optimizer.rules import Rules
+from paveplan.read.study.estimates import with_estimates
+from paveplan.read.study.rules.adopted import adopted_table, with_adopted
 from paveplan.read.study.rules.blocked import read_blocked
 from paveplan.read.study.rules.committed import read_committed
 from paveplan.read.study.rules.floors import read_floors
 from paveplan.read.study.rules.funds import notes_on_funds, read_funds
+from paveplan.read.study.rules.prices import read_own_costs
 from paveplan.read.study.rules.projects import project_numbers, read_projects
 from paveplan.read.study.rules.scope import Scope
-from paveplan.read.study.rules.sequences import across_projects, check_sequences, schedule_of
+from paveplan.read.study.rules.sequences import (
+    across_projects,
+    check_sequences,
+    estimates_of,
+    schedule_of,
+)
 from paveplan.read.study.rules.spending import read_spending
 from paveplan.read.study.schema import StudySpec
 from scenarios.study import Study
@@ -18,20 +26,26 @@ from scenarios.study import Study
 
 def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
     """The study under its rules. Raises InputError with every fault of theirs."""
-    findings, problem = scope.findings, study.problem
+    findings = scope.findings
+    problem = replace(study.problem, own_costs=read_own_costs(spec, scope, study.problem))
+    problem = with_adopted(replace(study, problem=problem), spec, scope)
+    study = replace(study, problem=problem)
     scope.problem = problem
-    rules = _plain_rules(spec, scope)
+    rules = replace(_plain_rules(spec, scope), adopted=problem.rules.adopted)
     jobs = read_committed(spec, scope, study)
     fixed = [*schedule_of(jobs, problem).T] if jobs else []
     fixed += [] if rules.blocked is None else [*rules.blocked.T]
     if problem.sections.history.size:
         # A project's jobs must be allowed on all its sections, so one that waits holds up the rest.
         fixed += [*problem.sections.jobs_since_survey.T, *limits_from_history(problem)]
+    fixed += [] if rules.adopted is None else [*rules.adopted.jobs.T]
     names = read_projects(spec.projects, scope, fixed)
     if names is not None and names.drop_nulls().is_duplicated().any():
         projects = project_numbers(names)
         rules, jobs = replace(rules, projects=projects), across_projects(jobs, projects, scope)
     check_sequences(jobs, problem, scope)
+    if jobs:
+        problem = with_estimates(problem, estimates_of(jobs, problem, scope))
     findings.faults.raise_any()
     if jobs:
         rules = replace(rules, committed=schedule_of(jobs, problem))
@@ -48,7 +62,10 @@ def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
 def check_rules(spec: StudySpec, scope: Scope) -> None:
     """Check the rules as far as is possible when other faults prevent building the study."""
     _plain_rules(spec, scope)
+    read_own_costs(spec, scope, None)
     read_committed(spec, scope, None)
+    if spec.adopted:
+        adopted_table(spec.adopted, scope)
     read_projects(spec.projects, scope, [])
 
 

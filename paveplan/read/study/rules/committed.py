@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from deterioration.errors import InputError
+from optimizer.own_costs import Estimates
 from paveplan.base.faults import Faults, listed
 from paveplan.base.wording import plural
+from paveplan.read.study.estimates import cost_notes, read_estimates, with_estimates
 from paveplan.read.study.files import named_file
 from paveplan.read.study.rules.horizon import span
 from paveplan.read.study.rules.scope import Scope
@@ -19,7 +21,7 @@ from scenarios.study import Study
 
 MOST_FAULTS = 20
 _MOST_ALIKE = 3
-_CALENDAR = range(1900, 2201)
+CALENDAR = range(1900, 2201)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,7 @@ class Job:
     year: int
     treatment: str
     place: str
+    estimate: float | None = None
 
 
 def read_committed(spec: StudySpec, scope: Scope, study: Study | None) -> list[Job]:
@@ -44,7 +47,7 @@ def read_committed(spec: StudySpec, scope: Scope, study: Study | None) -> list[J
     return jobs
 
 
-def report(faults: Faults, scope: Scope) -> None:
+def report(faults: Faults, scope: Scope, place: str = "committed") -> None:
     """Report the first few faults, and only a few that share a place and a remedy."""
     seen: Counter[tuple[str, str]] = Counter()
     shown = Faults()
@@ -55,7 +58,7 @@ def report(faults: Faults, scope: Scope) -> None:
     scope.findings.faults.extend(shown)
     if more := len(faults) - len(shown):
         remedy = "Mend these first, and check that the jobs belong to this study"
-        scope.findings.faults.add("committed", f"{more:,} more are not shown", remedy)
+        scope.findings.faults.add(place, f"{more:,} more are not shown", remedy)
 
 
 def _stated(spec: CommittedSpec, key: Key, scope: Scope) -> list[Job]:
@@ -76,12 +79,16 @@ def _stated(spec: CommittedSpec, key: Key, scope: Scope) -> list[Job]:
     if sections is None or not names or not years:
         return []
     place = findings.place(key)
-    return [Job(int(section), years[0], names[0], place) for section in np.flatnonzero(sections)]
+    rows, area = np.flatnonzero(sections).tolist(), scope.roads["area"].to_numpy()[sections]
+    shares = [None] * len(rows) if spec.estimate is None else spec.estimate * (area / area.sum())
+    return [
+        Job(row, years[0], names[0], place, share) for row, share in zip(rows, shares, strict=True)
+    ]
 
 
 def _from_file(spec: CommittedSpec, key: Key, scope: Scope, study: Study | None) -> list[Job]:
     findings = scope.findings
-    for own in sorted(spec.model_fields_set & {"year", "treatment"}):
+    for own in sorted(spec.model_fields_set & {"year", "treatment", "estimate"}):
         problem = "a table with file or through_year takes its jobs from the file"
         findings.fault((*key, own), problem, "Move this job to a [committed.NAME] of its own")
     sections = scope.select(spec, key)
@@ -92,12 +99,13 @@ def _from_file(spec: CommittedSpec, key: Key, scope: Scope, study: Study | None)
     if path is None or study is None or sections is None:
         return []
     try:
-        rows = _Rows(read_jobs_table(path), study, spec.through_year or _CALENDAR[-1])
+        rows = _Rows(read_jobs_table(path), study, spec.through_year or CALENDAR[-1])
     except InputError as error:
         findings.faults.extend(error.faults)
         return []
+    estimates = read_estimates(rows, study)
     report(rows.faults, scope)
-    jobs = [job for job in rows.jobs() if sections[job.section]]
+    jobs = [job for job in rows.jobs(estimates) if sections[job.section]]
     text = f"{path.name} commits {plural(len(jobs), 'job')}"
     if rows.outside:
         text += (
@@ -105,6 +113,7 @@ def _from_file(spec: CommittedSpec, key: Key, scope: Scope, study: Study | None)
             f"since the plan's years are {span(scope.horizon.years)}"
         )
     findings.notes.append(f"{text}.")
+    findings.notes[:0] = cost_notes(rows, with_estimates(study.problem, estimates))
     return jobs
 
 
@@ -117,7 +126,7 @@ class _Rows(Jobs):
         for row, id_, text, year, name in self.rows():
             if (
                 year is None
-                or year not in _CALENDAR
+                or year not in CALENDAR
                 or (year in self.years and year <= through_year)
             ):
                 self.add(row, id_, text, year, name)
@@ -125,10 +134,16 @@ class _Rows(Jobs):
                 self.outside.append(year)
         self._last = through_year - self.years[0]
 
-    def jobs(self) -> list[Job]:
+    def jobs(self, estimates: Estimates) -> list[Job]:
         names = self.treatments.names
         return [
-            Job(section, year, names[self.schedule[section, year]], self.table.place(row))
+            Job(
+                section,
+                year,
+                names[self.schedule[section, year]],
+                self.table.place(row),
+                None if estimates.jobs[section, year] < 0 else estimates.amount[section, year],
+            )
             for (section, year), row in self.row_of_job.items()
             if year <= self._last
         ]

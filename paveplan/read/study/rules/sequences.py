@@ -11,6 +11,7 @@ from deterioration.errors import Fault
 from optimizer.graph.starts import start_of
 from optimizer.grouping import members
 from optimizer.model import NO_JOB, Problem, Schedule, Treatment
+from optimizer.own_costs import Estimates
 from paveplan.base.faults import Faults, listed
 from paveplan.base.wording import plural
 from paveplan.read.study.rules.committed import Job, report
@@ -25,13 +26,26 @@ def schedule_of(jobs: list[Job], problem: Problem) -> Schedule:
     return schedule
 
 
+def estimates_of(jobs: list[Job], problem: Problem, scope: Scope) -> Estimates:
+    stated: dict[tuple[int, int], Job] = {}
+    amount, faults = np.zeros((len(problem.sections), problem.years)), Faults()
+    for job in (job for job in jobs if job.estimate is not None):
+        first = stated.setdefault((job.section, job.year), job)
+        if first.estimate != job.estimate:
+            text = f"{_named(job, problem)} already has another estimate ({first.place})"
+            faults.add(job.place, text, "Keep one estimate for a job")
+        amount[job.section, job.year] = job.estimate
+    report(faults, scope)
+    return Estimates(schedule_of(list(stated.values()), problem), amount)
+
+
 def across_projects(jobs: list[Job], projects: Ints, scope: Scope) -> list[Job]:
     """The jobs, and the same for every other section of their projects."""
     together = {int(projects[rows[0]]): rows for rows in members(projects) if len(rows) > 1}
     stated = {(job.section, job.year, job.treatment) for job in jobs}
     leading = {(int(projects[job.section]), job.year, job.treatment): job for job in jobs}
     added = [
-        replace(job, section=int(section))
+        replace(job, section=int(section), estimate=None)
         for (project, year, treatment), job in leading.items()
         for section in together.get(project, ())
         if (section, year, treatment) not in stated

@@ -1,0 +1,143 @@
+"""The money in a list of jobs: `estimate` is an input, and `cost` an output that is never used."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from deterioration.arrays import Bools, Floats
+from deterioration.errors import InputError
+from optimizer.job_costs import is_estimated, plan_costs
+from optimizer.model import NO_JOB, Problem, Schedule
+from optimizer.own_costs import Estimates
+from paveplan.base.faults import shown
+from paveplan.base.wording import plural
+from paveplan.read.study.work_plan import Jobs, all_jobs, raise_faults
+from paveplan.read.tables import Table
+from paveplan.read.tables.names import find_name
+from paveplan.read.tables.numbers import evident_decimal, parse_numbers
+from paveplan.read.toml.money import MOST_MONEY, parse_money
+from scenarios.study import Study
+
+ESTIMATE = "estimate"
+# A cost is as it was written if it is this near, which allows for a spreadsheet's rounding.
+_NEAR_SHARE, _NEAR_AMOUNT = 0.01, 1.0
+# This many jobs that are off by one factor show a change of prices, and no edit.
+_LEAST_ALIKE = 3
+
+
+def read_estimates(jobs: Jobs, study: Study) -> Estimates:
+    """The estimates of the jobs that were added. Faults go to those of `jobs`."""
+    table, schedule = jobs.table, jobs.schedule
+    stated, amount = np.full_like(schedule, NO_JOB), np.zeros(schedule.shape)
+    if (column := table.find(ESTIMATE)) is None:
+        return Estimates(stated, amount)
+    # A work plan repeats the inventory's columns, and one of those may have this name.
+    copied = None
+    if not table.find(f"inventory_{ESTIMATE}"):
+        copied = find_name(ESTIMATE, study.inventory.columns.columns)
+    amounts, texts = _amounts(table, column), table.cells[column].to_list()
+    for (section, year), line in _lines(jobs).items():
+        text = texts[line]
+        if text is None or (copied and _same(text, study.inventory.columns[copied][section])):
+            continue
+        if np.isnan(amounts[line]):
+            problem = f"{shown(text)} is not an amount of money"
+            remedy = "Write the job's whole cost, such as 900000 or 900k, or leave it blank"
+            jobs.faults.add(table.place(table.rows[line], column), problem, remedy)
+        else:
+            stated[section, year], amount[section, year] = schedule[section, year], amounts[line]
+    return Estimates(stated, amount)
+
+
+def read_priced_plan(table: Table, study: Study) -> tuple[Study, Schedule]:
+    """A work plan, and the study with that plan's estimates."""
+    jobs = all_jobs(table, study)
+    estimates = read_estimates(jobs, study)
+    raise_faults(jobs)
+    problem = with_estimates(study.problem, estimates)
+    notes = (*cost_notes(jobs, problem), *study.notes)
+    return replace(study, problem=problem, notes=notes), jobs.schedule
+
+
+def with_estimates(problem: Problem, estimates: Estimates) -> Problem:
+    own_costs = problem.own_costs.with_estimates(estimates)
+    return problem if own_costs is problem.own_costs else replace(problem, own_costs=own_costs)
+
+
+def cost_notes(jobs: Jobs, problem: Problem) -> list[str]:
+    """A note on the values in the column `cost` that look edited, if there are any."""
+    table = jobs.table
+    if (column := table.find("cost")) is None or not jobs.row_of_job:
+        return []
+    lines = _lines(jobs)
+    (section, year), line = np.array(list(lines)).T, np.array(list(lines.values()))
+    job = section, year
+    written = _amounts(table, column)[line]
+    least, most = (each[job] for each in _cost_range(problem, jobs.schedule))
+    compared = ~np.isnan(written) & ~is_estimated(problem, *job, jobs.schedule[job])
+    edited = compared & ~_within(written, least, most)
+    treatment = jobs.schedule[job]
+    for alike in (compared, *(compared & (treatment == each) for each in np.unique(treatment))):
+        if (priced := alike & (least > 0)).any():
+            # Set-up counts for least in the largest jobs, so those show the level of prices.
+            large = priced & (least >= np.median(least[priced]))
+            level = np.median(written[large] / least[large])
+            without_setup = np.median(least[large] / most[large])
+            fits = alike & _within(written, level * least * without_setup, level * most)
+            edited &= ~fits | (fits.sum() < _LEAST_ALIKE)
+    if not edited.any():
+        return []
+    first = np.flatnonzero(edited)[np.argmax(np.abs(written - least)[edited])]
+    place, sign = table.place(table.rows[int(line[first])], column), problem.currency
+    others = f", like {plural(int(edited.sum()) - 1, 'other')}" if edited.sum() > 1 else ""
+    return [
+        f"{place}: {sign}{written[first]:,.0f} looks edited{others}. The study's price, "
+        f"{sign}{least[first]:,.0f}, is used. To set a job's cost, put it in a column {ESTIMATE}."
+    ]
+
+
+def _cost_range(problem: Problem, schedule: Schedule) -> tuple[Floats, Floats]:
+    """Each job's cost without set-up, and with the most set-up that a plan could have given it."""
+    cost = plan_costs(problem, schedule)
+    setup = np.append(problem.setup_costs, 0.0)[schedule] * problem.inflation
+    if setup.any():
+        setup *= np.maximum(1, problem.sections.area / problem.typical_area)[:, None]
+    return cost, cost + setup
+
+
+def _within(written: Floats, least: Floats, most: Floats) -> Bools:
+    low, high = least * (1 - _NEAR_SHARE) - _NEAR_AMOUNT, most * (1 + _NEAR_SHARE) + _NEAR_AMOUNT
+    return np.asarray((written >= low) & (written <= high))
+
+
+def _lines(jobs: Jobs) -> dict[tuple[int, int], int]:
+    """Each job's place in the table, by its section and year."""
+    line_of_row = {row: line for line, row in enumerate(jobs.table.rows)}
+    return {job: line_of_row[row] for job, row in jobs.row_of_job.items()}
+
+
+def _amounts(table: Table, column: str) -> Floats:
+    """The column as money, and NaN where a cell is blank or is none."""
+    texts = table.cells[column].str.strip_chars("$€£ ")
+    plain = pl.Series([None] * len(texts), dtype=pl.Float64)
+    if evident_decimal(texts) == ",":
+        plain = parse_numbers(texts, ",")
+    if column in table.stored_numbers.columns:
+        plain = table.stored_numbers[column].fill_null(plain)
+    left = texts.filter(plain.is_null()).drop_nulls().unique()
+    amounts = plain.fill_null(
+        texts.replace_strict(left, list(map(_money, left)), default=None, return_dtype=pl.Float64)
+    ).to_numpy()
+    return np.where((amounts >= 0) & (amounts <= MOST_MONEY), amounts, np.nan)
+
+
+def _money(text: str) -> float | None:
+    try:
+        return parse_money(text)
+    except InputError:
+        return None
+
+
+def _same(text: str, own: str | None) -> bool:
+    return own is not None and (text == own or _money(text) == _money(own))
