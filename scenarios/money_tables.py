@@ -24,17 +24,17 @@ _LIMIT_SCHEMA = pl.Schema(
 )
 
 
-def payer_columns(problem: Problem, payments: Payments) -> dict[str, pl.Series]:
-    """The work plan's columns that say who pays, if the study has funds."""
+def payer_columns(problem: Problem, paid: Floats) -> dict[str, pl.Series]:
+    """From [row, fund] amounts, the columns that say who pays, if the study has funds."""
     if not problem.rules.funds:
         return {}
     names = [fund.name for fund in problem.funds]
-    sets, index = np.unique(payments.paid > 0, axis=0, return_inverse=True)
+    sets, index = np.unique(paid > 0, axis=0, return_inverse=True)
     labels = [" + ".join(np.compress(pays, names)) or None for pays in sets]
-    amounts = zip(names, payments.paid.T, strict=True)
+    amounts = zip(names, paid.T, strict=True)
     return {
         "fund": pl.Series(labels, dtype=pl.String).gather(index.ravel()),
-        **{f"paid_by_{name}": pl.Series(paid) for name, paid in amounts},
+        **{f"paid_by_{name}": pl.Series(amount) for name, amount in amounts},
     }
 
 

@@ -77,7 +77,8 @@ class Result:
 
         section_id, year, treatment, cost (in that year's money), condition_before,
         condition_after, savings, savings_cost_ratio; with funds, fund and a paid_by_ column for
-        each; with projects, project; then the inventory's own columns.
+        each; with projects, project; with set-up costs, work_zone; then the inventory's own
+        columns.
         """
         return self._tables["work_plan"].clone()
 
@@ -89,6 +90,16 @@ class Result:
         adopted_cost, year, treatment, cost, charge, reason and why.
         """
         return self._tables["changes"].clone()
+
+    @property
+    def work_zones(self) -> pl.DataFrame:
+        """A row for each work zone of the program years. It is empty without set-up costs.
+
+        work_zone, year, street, from, to, treatment, sections, length, area, unit_price, extras,
+        setup_cost, cost; with funds, fund and a paid_by_ column for each; district,
+        condition_before, condition_after, savings, savings_cost_ratio, first_section, last_section.
+        """
+        return self._tables["work_zones"].clone()
 
     @property
     def sections(self) -> pl.DataFrame:

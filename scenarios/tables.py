@@ -16,6 +16,7 @@ from scenarios.changes import change_table
 from scenarios.money_tables import fund_table, limit_table, payer_columns, split_table
 from scenarios.reasons import section_reasons
 from scenarios.study import Study
+from scenarios.work_zone_table import work_zone_table
 
 _UNSPENT_SHARE = 0.01
 
@@ -29,8 +30,10 @@ def result_tables(
     by_year = {str(problem.start_year + year): conditions[:, year] for year in range(problem.years)}
     payments = pay(problem, schedule, replayed.cost)
     funds = fund_table(problem, payments)
+    zones, zone_of_job = work_zone_table(study, schedule, replayed, payments)
     return {
-        "work_plan": _work_plan(study, ids, schedule, replayed, payments),
+        "work_plan": _work_plan(study, ids, schedule, replayed, payments, zone_of_job),
+        "work_zones": zones,
         "changes": change_table(problem, schedule, replayed, best_case, given=given),
         "funds": funds,
         "split": split_table(study, replayed.cost),
@@ -76,7 +79,12 @@ def _ratio(savings: Floats, cost: Floats) -> pl.Series:
 
 
 def _work_plan(
-    study: Study, ids: pl.Series, schedule: Schedule, replayed: Replay, payments: Payments
+    study: Study,
+    ids: pl.Series,
+    schedule: Schedule,
+    replayed: Replay,
+    payments: Payments,
+    zones: pl.Series | None,
 ) -> pl.DataFrame:
     problem = study.problem
     year, row = payments.year, payments.section
@@ -91,7 +99,7 @@ def _work_plan(
             "condition_after": replayed.planned.condition[replayed.case[row], year],
             "savings": savings,
             "savings_cost_ratio": _ratio(savings, replayed.present_cost[row, year]),
-            **payer_columns(problem, payments),
+            **payer_columns(problem, payments.paid),
         }
     )
     if problem.own_costs.estimates is not None:
@@ -99,6 +107,8 @@ def _work_plan(
         jobs = jobs.with_columns(estimate=pl.when(pl.Series(stated)).then("cost"))
     if study.project_names is not None:
         jobs = jobs.with_columns(project=study.project_names.gather(row))
+    if zones is not None:
+        jobs = jobs.with_columns(zones)
     # Spreadsheets and GIS tools ignore letter case in column names.
     taken = {name.lower() for name in jobs.columns}
     own_columns = []

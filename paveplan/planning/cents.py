@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -30,7 +31,7 @@ class Limit:
 
 
 def money_tables(result: Result) -> dict[str, pl.DataFrame]:
-    """The work plan, funds, split and limits, all summed from the same rounded payments."""
+    """The work plan, zones, funds, split and limits, summed from the same rounded payments."""
     problem, jobs = result.study.problem, result.work_plan
     year, section = np.nonzero(result.schedule.T != NO_JOB)
     columns = [f"paid_by_{fund.name}" for fund in problem.funds] if problem.rules.funds else []
@@ -44,7 +45,8 @@ def money_tables(result: Result) -> dict[str, pl.DataFrame]:
         for rule in problem.rules.spending
         for limit in _spending_limits(result, rule, section[job], year[job])
     ]
-    limits = [*_fund_limits(problem, payer, year[job]), *spending]
+    contracts = _contract_limits(problem, result.schedule[section, year][job], year[job])
+    limits = [*_fund_limits(problem, payer, year[job]), *spending, *contracts]
     rounded = paid[job, payer] = to_cents(paid[job, payer], limits)
     cost = paid.sum(axis=1).round(2)
     by_section = np.zeros(result.schedule.shape)
@@ -52,18 +54,38 @@ def money_tables(result: Result) -> dict[str, pl.DataFrame]:
     spent = np.round([limit.total(rounded) for limit in spending], 2)
     planned = result.limits["planned"].clone().scatter(np.arange(len(spent)), spent)
     in_cents = pl.col("spend").round(2)
+    jobs = jobs.with_columns(
+        pl.col("savings").round(2),
+        *(pl.Series(name, paid[:, index]) for index, name in enumerate(columns)),
+        cost=pl.Series(cost),
+    )
     return {
-        "work_plan": jobs.with_columns(
-            pl.col("savings").round(2),
-            *(pl.Series(name, paid[:, index]) for index, name in enumerate(columns)),
-            cost=pl.Series(cost),
-        ),
+        "work_plan": jobs,
+        "work_zones": _summed_zones(result.work_zones, jobs, ["cost", "savings", *columns]),
         "funds": fund_table(problem, Payments(section, year, paid[:, :-1], {})).with_columns(
             in_cents
         ),
         "split": split_table(result.study, by_section).with_columns(in_cents),
         "limits": result.limits.with_columns(planned),
     }
+
+
+def _summed_zones(zones: pl.DataFrame, jobs: pl.DataFrame, names: list[str]) -> pl.DataFrame:
+    """The zones, with these amounts summed from their jobs' rounded ones."""
+    if zones.is_empty():
+        return zones
+    zone = jobs["work_zone"].fill_null(0).to_numpy()
+    sums = (pl.Series(name, np.bincount(zone, jobs[name].to_numpy())[1:]) for name in names)
+    return zones.with_columns(sums).with_columns(pl.col(*names, "setup_cost", "extras").round(2))
+
+
+def _contract_limits(problem: Problem, treatment: Ints, year: Ints) -> Iterator[Limit]:
+    starts = np.searchsorted(year, np.arange(problem.program_years + 1))
+    for index, each in enumerate(problem.treatments):
+        if each.least_contract:
+            counted = treatment == index
+            for start, stop in pairwise(starts):
+                yield Limit(counted, slice(start, stop), least=each.least_contract)
 
 
 def _fund_limits(problem: Problem, payer: Ints, year: Ints) -> Iterator[Limit]:

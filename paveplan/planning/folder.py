@@ -9,7 +9,7 @@ from pathlib import Path
 from paveplan.base.paths import AnyPath
 from paveplan.planning.adopted_plan import change_list
 from paveplan.planning.cents import money_tables
-from paveplan.planning.layer import write_layer
+from paveplan.planning.layer import write_layer, write_zone_layer
 from paveplan.planning.report import write_report
 from paveplan.planning.rule_tables import rule_frames
 from paveplan.planning.shared import SharedParts
@@ -27,7 +27,15 @@ FIXED_FILES = ("report.html", "plan.xlsx", "work_plan.csv", SUMMARY)
 # A user may well have files of these names, so they replace only what an earlier run wrote.
 RULE_FILES = ("funds.csv", "split.csv", "limits.csv", "rule_costs.csv")
 NEXT_YEAR_FILES = ("past_work.csv", "new_ratings.csv", "changes.csv")
-EXTRA_FILES = ("sections.csv", "bad_rows.csv", "plan.geojson", *NEXT_YEAR_FILES, *RULE_FILES)
+ZONE_FILES = ("work_zones.csv", "work_zones.geojson")
+EXTRA_FILES = (
+    "sections.csv",
+    "bad_rows.csv",
+    "plan.geojson",
+    *NEXT_YEAR_FILES,
+    *ZONE_FILES,
+    *RULE_FILES,
+)
 # polars, zlib and shapely work without the interpreter lock.
 _THREADS = 2
 _SLOWEST = ("plan.xlsx", "plan.geojson")
@@ -86,6 +94,10 @@ def _writers(result: Result, shared: SharedParts | None) -> dict[str, Content]:
             writers[f"{name}.csv"] = frame
     if inventory.geometry is not None:
         writers["plan.geojson"] = partial(write_layer, result)
+    if result.study.problem.setup_costs.any():
+        writers["work_zones.csv"] = in_cents["work_zones"]
+        if inventory.geometry is not None:
+            writers["work_zones.geojson"] = partial(write_zone_layer, result)
     return writers
 
 

@@ -1,8 +1,9 @@
-"""plan.geojson: a feature a section, with flat fields that a GIS can style and filter by."""
+"""GIS layers of the sections and of the work zones, with flat fields to style and filter by."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -11,18 +12,53 @@ from numpy.typing import NDArray
 
 from deterioration.scale import Scale
 from optimizer.model import NO_JOB, RANGE_TOLERANCE
+from paveplan.planning.cents import money_tables
 from paveplan.planning.section_table import condition_decimals, renamed_apart, section_table
 from scenarios.result import Result
 
 _DEGREE_DECIMALS = 7  # About a centimetre.
 _ROWS_A_CHUNK = 20_000
+_COLLECTIONS = {
+    shapely.GeometryType.POINT: shapely.multipoints,
+    shapely.GeometryType.POLYGON: shapely.multipolygons,
+    shapely.GeometryType.LINESTRING: shapely.multilinestrings,
+}
 
 
 def write_layer(result: Result, path: Path) -> None:
     """Write the plan as GeoJSON, in longitude and latitude. A section with no shape has null."""
+    _write_features(path, b"plan", _chunks(result))
+
+
+def write_zone_layer(result: Result, path: Path) -> None:
+    """Write the rows of work_zones.csv as GeoJSON, each with the shapes of its sections."""
+    zones = money_tables(result)["work_zones"].with_columns(pl.selectors.float().round(4))
+    chunks = [_features(zones, _as_geojson(_zone_shapes(result)))] if zones.height else []
+    _write_features(path, b"work_zones", chunks)
+
+
+def _zone_shapes(result: Result) -> NDArray[Any]:
+    """Each zone's lines joined end to end; or else its outlines, or its points."""
+    zone, geometry = result.work_plan["work_zone"].drop_nulls(), result.study.inventory.geometry
+    shapes = np.full(result.work_zones.height, None)
+    if geometry is None:
+        return shapes
+    order = np.argsort(zone.to_numpy(), kind="stable")
+    rows = np.nonzero(result.schedule.T != NO_JOB)[1][order]
+    parts, job = shapely.get_parts(shapely.from_wkb(geometry.gather(rows).to_list()), True)
+    owner, kinds = zone.to_numpy()[order][job] - 1, shapely.get_type_id(parts)
+    for kind, collect in _COLLECTIONS.items():
+        if (chosen := (kinds == kind) & ~shapely.is_empty(parts)).any():
+            collect(parts[chosen], indices=owner[chosen], out=shapes)
+    are_lines = shapely.get_dimensions(shapes) == 1
+    shapes[are_lines] = shapely.line_merge(shapes[are_lines])
+    return shapes
+
+
+def _write_features(path: Path, name: bytes, chunks: Iterable[bytes]) -> None:
     with path.open("wb") as file:
-        file.write(b'{"type":"FeatureCollection","name":"plan","features":[')
-        for index, features in enumerate(_chunks(result)):
+        file.write(b'{"type":"FeatureCollection","name":"%b","features":[' % name)
+        for index, features in enumerate(chunks):
             file.write(b",\n" if index else b"\n")
             file.write(features)
         file.write(b"\n]}\n")
@@ -56,7 +92,10 @@ def _features(fields: pl.DataFrame, shapes: Sequence[str | None]) -> bytes:
 
 
 def _shapes(geometry: pl.Series) -> Sequence[str | None]:
-    shapes = shapely.from_wkb(geometry.to_list())
+    return _as_geojson(shapely.from_wkb(geometry.to_list()))
+
+
+def _as_geojson(shapes: NDArray[Any]) -> Sequence[str | None]:
     shapes[shapely.is_empty(shapes)] = None
     rounded = shapely.transform(shapes, lambda points: np.round(points, _DEGREE_DECIMALS))
     # RFC 7946, section 3.1.6: outer rings run counterclockwise, and holes clockwise.
@@ -86,7 +125,8 @@ def _section_fields(result: Result) -> pl.DataFrame:
 
 def _job_fields(result: Result) -> pl.DataFrame:
     fund = ["fund"] if result.study.problem.rules.funds else []
-    jobs = result.work_plan.select("treatment", pl.col("cost").round(2), *fund)
+    zone = ["work_zone"] if result.study.problem.setup_costs.any() else []
+    jobs = money_tables(result)["work_plan"].select("treatment", "cost", *fund, *zone)
     return pl.concat([jobs, jobs.clear(1)], rechunk=True)
 
 
@@ -101,6 +141,7 @@ def _yearly_fields(
             column.gather(places).alias(f"{column.name}_{year}")
             for column in jobs
             for year, places in zip(years, job, strict=True)
+            if column.name != "work_zone" or year in years[: result.study.problem.program_years]
         ),
         *(conditions[str(year)].round(decimals).alias(f"condition_{year}") for year in years),
     ]

@@ -10,6 +10,7 @@ from paveplan.planning.program import (
     plan_span,
     short_horizon_warnings,
 )
+from paveplan.planning.project_list import projects_sentence
 from paveplan.planning.report import answer
 from paveplan.planning.result_summary import result_lines
 from paveplan.planning.rule_words import rule_name
@@ -47,7 +48,14 @@ def summary_lines(result: Result, *, verbose: bool = False) -> list[str]:
         *_years(result),
         "",
         *filter(
-            None, (answer.work(result), answer.unspent(result), _proof(result), _rule_costs(result))
+            None,
+            (
+                answer.work(result),
+                projects_sentence(result),
+                answer.unspent(result),
+                _proof(result),
+                _rule_costs(result),
+            ),
         ),
         *reading_lines(study),
     ]

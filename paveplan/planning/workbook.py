@@ -1,4 +1,4 @@
-"""plan.xlsx: the summary, the work plan, sections by year, rows set aside and assumptions."""
+"""plan.xlsx: summary, projects, work plan, sections by year, rows set aside and assumptions."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,6 +10,7 @@ import polars as pl
 from deterioration.scale import Scale
 from optimizer.model import NO_JOB
 from paveplan.planning import adopted_plan, rule_tables
+from paveplan.planning.cents import money_tables
 from paveplan.planning.headline import headline, rest_of_answer
 from paveplan.planning.program import (
     has_outlook,
@@ -17,6 +18,7 @@ from paveplan.planning.program import (
     program_span,
     short_horizon_warnings,
 )
+from paveplan.planning.project_list import contracts, project_headings, project_list
 from paveplan.planning.report import answer, basis, tables
 from paveplan.planning.section_table import condition_decimals, section_table
 from paveplan.planning.shared import SharedParts
@@ -36,6 +38,7 @@ from scenarios.study import InventoryRecord
 
 # Past this many cells in a sheet, a workbook is slow to write and slower to open.
 MAX_CELLS = 5_000_000
+_MOST_PROJECTS = MAX_CELLS // 20
 
 _COUNT, _RATIO, _SHARE = "#,##0", "0.00", "0%"
 _TINTS = {"good": "#d6e8f5", "fair": "#fcf0cd", "poor": "#f0c4b9"}
@@ -47,16 +50,21 @@ _SUMMARY_COLUMN_WIDTH = 15
 def write_workbook(result: Result, path: Path, shared: SharedParts | None = None) -> None:
     """Write the workbook. Whatever is too large for it is left out, and its summary says so."""
     workbook, formats = Spreadsheet(), _number_formats(result)
-    jobs, jobs_note = _work_plan(result)
+    in_cents = money_tables(result)
+    jobs, jobs_note = _work_plan(result, in_cents["work_plan"])
+    zones = in_cents["work_zones"]
     own_columns = _own_columns(result, jobs, shared or SharedParts())
     sections, years, sections_note = _sections_by_year(result)
     row_notes = result.study.inventory.row_notes
     notes = [
+        _cut_note("Projects", zones.height, _MOST_PROJECTS, "projects"),
         jobs_note,
         sections_note,
         _cut_note("Rows set aside", row_notes.height, spreadsheet.MAX_ROWS, "rows"),
     ]
     _Summary(workbook.book, formats).write(result, [note for note in notes if note])
+    if zones.height:
+        _add_projects(workbook, result, zones, formats)
     workbook.add_table("Work plan", jobs, formats, last=own_columns)
     if result.study.problem.rules.adopted is not None:
         changes = adopted_plan.change_list(result).head(spreadsheet.MAX_ROWS)
@@ -68,6 +76,23 @@ def write_workbook(result: Result, path: Path, shared: SharedParts | None = None
     workbook.add_table("Rows set aside", row_notes.head(spreadsheet.MAX_ROWS), {})
     workbook.add_table("Assumptions", _assumptions(result), {}, wrap=True)
     workbook.save(path)
+
+
+def _add_projects(
+    workbook: Spreadsheet, result: Result, zones: pl.DataFrame, formats: Mapping[str, str]
+) -> None:
+    headings = project_headings(result.study)
+    cents = f"{formats['cost']}.00"
+    own = {"length": "0.00", "unit_price": cents}
+    own |= dict.fromkeys(["extras", "setup_cost"], formats["cost"])
+    by_heading = {
+        headings[name]: one for name, one in {**formats, **own}.items() if name in headings
+    }
+    projects = project_list(zones)
+    sheets = {"Projects": projects.head(_MOST_PROJECTS), "Contracts": contracts(projects)}
+    for name, table in sheets.items():
+        table = table.with_columns(pl.selectors.float().round(6)).rename(headings, strict=False)
+        workbook.add_table(name, table, by_heading)
 
 
 def _number_formats(result: Result) -> dict[str, str]:
@@ -113,15 +138,13 @@ def _cut_note(sheet: str, whole: int, kept: int, noun: str) -> str:
     return f"{sheet} is cut to the first {kept:,} of {whole:,} {noun}." if kept < whole else ""
 
 
-def _work_plan(result: Result) -> tuple[pl.DataFrame, str]:
-    jobs = result.work_plan
+def _work_plan(result: Result, jobs: pl.DataFrame) -> tuple[pl.DataFrame, str]:
     if jobs.height <= spreadsheet.MAX_ROWS:
         least = jobs.width - result.study.inventory.columns.width
         kept = min(spreadsheet.MAX_COLUMNS, max(least, MAX_CELLS // max(1, jobs.height)))
         # Digits that mean nothing are slow to compress.
         jobs = jobs.with_columns(
-            pl.col("savings").round(2),
-            pl.col("cost", "condition_before", "condition_after", "savings_cost_ratio").round(6),
+            pl.col("condition_before", "condition_after", "savings_cost_ratio").round(6),
         )
         return jobs[:, :kept], _cut_note("Work plan", jobs.width, kept, "columns")
     # Part of the list would be scored by `evaluate` as if it were the whole plan.

@@ -5,6 +5,7 @@ from pathlib import Path
 from paveplan.planning import adopted_plan
 from paveplan.planning.headline import headline, rest_of_answer
 from paveplan.planning.program import short_horizon_warnings
+from paveplan.planning.project_list import projects_sentence
 from paveplan.planning.report import answer, basis, figures, tables
 from paveplan.planning.report.page_data import script_data
 from paveplan.planning.shared import SharedParts
@@ -38,6 +39,8 @@ def write_report(result: Result, path: Path, shared: SharedParts | None = None) 
         adopted=adopted_plan.sentences(result),
         adopted_warnings=adopted_plan.warnings(result),
         change_tables=adopted_plan.tables(result),
+        projects=projects_sentence(result),
+        contracts=tables.contracts_by_year(result),
         reasons=tables.reasons(result),
         plan_tables=tables.plan_tables(result),
         money_charts=figures.money_charts(result),

@@ -16,6 +16,7 @@ from pydantic import TypeAdapter
 from deterioration.arrays import Ints
 from paveplan.base.wording import currency_prefix
 from paveplan.planning.past_words import past_by_section
+from paveplan.planning.project_list import project_headings, project_list
 from paveplan.planning.report.answer import spoken
 from paveplan.planning.report.basis import area_unit
 from paveplan.planning.report.figures import RATING_COLOURS
@@ -152,6 +153,7 @@ def _plan(result: Result, colours: Mapping[str, str], kept: Ints) -> dict[str, A
         "now": _whole(sections["condition_now"], decimals),
         "conditions": _whole(pl.Series(conditions.ravel()), decimals),
         "jobs": _jobs(result, kept, list(colours)),
+        "zones": _zones(result, kept),
     }
 
 
@@ -173,6 +175,24 @@ def _jobs(result: Result, kept: Ints, treatments: list[str]) -> dict[str, Any]:
         "savings": _whole(jobs["savings"], 0),
         "ratio": _whole(jobs["savings_cost_ratio"], 2),
     }
+
+
+def _zones(result: Result, kept: Ints) -> dict[str, Any] | None:
+    """The projects that have a kept section, and the place among them of each program job's."""
+    if result.work_zones.is_empty():
+        return None
+    is_kept = np.isin(np.nonzero(result.schedule.T >= 0)[1], kept)
+    numbers = result.work_plan["work_zone"].filter(is_kept).drop_nulls().to_numpy()
+    shown, of_job = np.unique(numbers, return_inverse=True)
+    zones = project_list(result.work_zones)[shown - 1]
+    condition = condition_decimals(result.study.problem.scale)
+    decimals = dict.fromkeys(["length", "unit_price", "savings_cost_ratio"], 2)
+    decimals |= dict.fromkeys(["condition_before", "condition_after"], condition)
+    columns = {
+        one.name: _whole(one, decimals.get(one.name, 0)) if one.dtype.is_numeric() else _coded(one)
+        for one in zones.drop("year", "treatment", "sections", pl.selectors.starts_with("paid_by_"))
+    }
+    return {"ofJob": pl.Series(of_job), "headings": project_headings(result.study), **columns}
 
 
 def _whole(figures: pl.Series, decimals: int) -> pl.Series:

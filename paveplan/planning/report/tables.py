@@ -5,6 +5,7 @@ import polars as pl
 from paveplan.base.wording import percent
 from paveplan.planning import rule_tables
 from paveplan.planning.program import outlook_span, program_span
+from paveplan.planning.project_list import contracts
 from paveplan.planning.report import answer
 from paveplan.planning.summary import work_by_treatment
 from paveplan.write.pages import Table
@@ -79,6 +80,19 @@ def _treatments(result: Result, title: str, *, in_program: bool) -> Table:
     header = ["Treatment", "Jobs", "Cost", "Share of spend", "Savings"]
     note = "Costs are in each year's money, and savings in present value."
     return Table(title, header, rows, header[1:], note)
+
+
+def contracts_by_year(result: Result) -> Table:
+    problem = result.study.problem
+    years = range(problem.start_year, problem.start_year + problem.program_years)
+    cells: dict[str, dict[int, str]] = {}
+    for row in contracts(result.work_zones).sort("cost", descending=True).iter_rows(named=True):
+        text = f"{problem.money(row['cost'])} ({row['projects']:,})"
+        cells.setdefault(row["treatment"], {})[row["year"]] = text
+    rows = [[answer.spoken(name), *(own.get(y, "–") for y in years)] for name, own in cells.items()]
+    header = ["Treatment", *map(str, years)]
+    note = "Each year's spending on a treatment, with its number of projects."
+    return Table("Contracts", header, rows, header[1:], note)
 
 
 def named_savings(result: Result) -> dict[str, float]:

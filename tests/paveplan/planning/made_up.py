@@ -8,9 +8,11 @@ import shapely
 
 from deterioration.chain import Chain
 from optimizer.model import NO_JOB, Family, Problem, Sections, Treatment
+from scenarios.changes import CHANGE_SCHEMA
 from scenarios.result import Result
 from scenarios.rule_costs import RULE_COST_SCHEMA
 from scenarios.study import ROW_NOTE_SCHEMA, SET_ASIDE, Assumption, InventoryRecord, Study
+from scenarios.work_zone_table import WORK_ZONE_SCHEMA
 
 IDS = ("007", "008", "009")
 STREETS = ("Main St", "Peña Blvd", "Mill Lane")
@@ -120,6 +122,8 @@ def _no_rules(years):
         ),
         "split": pl.DataFrame(schema={"by": str, "group": str, "year": int, "spend": float}),
         "limits": pl.DataFrame(schema=limits | {"planned": float}),
+        "changes": pl.DataFrame(schema=CHANGE_SCHEMA),
+        "work_zones": pl.DataFrame(schema=WORK_ZONE_SCHEMA),
         "rule_costs": pl.DataFrame(schema=RULE_COST_SCHEMA),
     }
 

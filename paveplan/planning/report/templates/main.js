@@ -5,6 +5,11 @@ function choose(section) {
   map?.mark(section);
 }
 
+function chooseProject(sections) {
+  if (map) map.goTo(sections);
+  else panel.show(sections[0]);
+}
+
 function refresh() {
   const selection = select({
     query: byId("search").value,
@@ -12,12 +17,14 @@ function refresh() {
     treatment: byId("treatment").value,
   });
   list.show(selection);
+  projects?.show(selection);
   map?.show(selection);
 }
 
 const list = makeList(choose);
+const projects = plan.zones && makeProjects(chooseProject);
 const map = plan.shapes && makeMap(choose);
-const panel = makeSectionPanel(() => map?.mark(null));
+const panel = makeSectionPanel(() => map?.mark());
 
 if (plan.programYears < plan.years) byId("year").add(new Option(`The ${programName}`, PROGRAM, true, true));
 for (let year = 0; year < plan.years; year++) byId("year").add(new Option(plan.firstYear + year, year));

@@ -113,10 +113,18 @@ function makeMap(onChoose) {
     redraw();
   }
 
-  function mark(section) {
-    chosen = section === null ? null : new Path2D();
-    for (const part of parts) if (part.section === section) trace(chosen, part);
+  function mark(...sections) {
+    const wanted = new Set(sections);
+    const marked = parts.filter((part) => wanted.has(part.section));
+    chosen = new Path2D();
+    for (const part of marked) trace(chosen, part);
     redraw();
+    return marked;
+  }
+
+  function goTo(sections) {
+    frame(mark(...sections));
+    canvas.scrollIntoView({ block: "nearest" });
   }
 
   function placeOf({ clientX, clientY }) {
@@ -203,5 +211,5 @@ function makeMap(onChoose) {
   }
   resize();
   new ResizeObserver(resize).observe(canvas);
-  return { show, mark };
+  return { show, mark, goTo };
 }
