@@ -63,7 +63,7 @@ class InventoryRecord:
     its sentences that the user must not miss. `roles` has, for each role of a column, the choice,
     the evidence, the rivals and the open questions. `surveyed` has the mean and the shares of good,
     fair and poor of the ratings as they were read.
-    `row_ids` are the sections' row numbers, where a layer's keys were taken as their ids unasked.
+    `row_ids` has `row`, `row_id` and `is_planned`, if a stored plan may go by row numbers.
     `left_out_ids` has an id for each row that the study's filter left out, or "" for none.
     `new_ratings` has a row for each rating in a newer survey, with its outcome and its forecast.
     """
@@ -78,7 +78,7 @@ class InventoryRecord:
     warnings: tuple[str, ...] = ()
     roles: tuple[Mapping[str, Any], ...] = ()
     surveyed: Mapping[str, float] = field(default_factory=dict)
-    row_ids: pl.Series | None = None
+    row_ids: pl.DataFrame | None = None
     new_ratings: pl.DataFrame = field(default_factory=pl.DataFrame)
 
 

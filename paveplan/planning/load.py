@@ -20,6 +20,7 @@ from paveplan.read.study.files import is_study
 from paveplan.read.study.named_files import named_files
 from paveplan.read.study.row_ids import matched_to_plan
 from paveplan.read.study.work_plan import read_jobs_table
+from paveplan.read.tables import Table
 from paveplan.read.toml.document import read_document
 from scenarios.result import Result
 from scenarios.study import Study
@@ -84,18 +85,19 @@ def load_work_plan(
     work_plan: AnyPath | pl.DataFrame, study: Study
 ) -> tuple[Study, Schedule, Path | None]:
     """The study under the plan's ids, the schedule, and the plan's file if it is one."""
+    table = work_plan_table(work_plan)
+    study = matched_to_plan(study, table)
+    file = None if isinstance(work_plan, pl.DataFrame) else Path(work_plan).resolve()
+    return *read_priced_plan(table, study), file
+
+
+def work_plan_table(work_plan: AnyPath | pl.DataFrame) -> Table:
     if isinstance(work_plan, Result):
         raise refuse("work_plan", "this is a whole result", "Give its table: result.work_plan")
     if not isinstance(work_plan, pl.DataFrame):
-        return *_read_plan(Path(work_plan), study), Path(work_plan).resolve()
+        return read_jobs_table(Path(work_plan))
     # By way of a file, so that a table gets exactly the checks that a file gets.
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "work_plan.csv")
         work_plan.select(pl.selectors.all() - pl.selectors.nested()).write_csv(path)
-        return *_read_plan(path, study), None
-
-
-def _read_plan(path: Path, study: Study) -> tuple[Study, Schedule]:
-    table = read_jobs_table(path)
-    study = matched_to_plan(study, table)
-    return read_priced_plan(table, study)
+        return read_jobs_table(path)

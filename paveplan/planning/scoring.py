@@ -7,7 +7,8 @@ import polars as pl
 
 from deterioration.errors import InputError
 from paveplan.base.paths import AnyPath
-from paveplan.planning.load import load_work_plan
+from paveplan.planning.load import load_work_plan, work_plan_table
+from paveplan.read.study.row_ids import depends_on_keys
 from scenarios import planning
 from scenarios.result import Result
 from scenarios.study import Study
@@ -24,8 +25,10 @@ def evaluate(
     if study.load_earlier is not None:
         with suppress(InputError):
             return _evaluate(study, work_plan, allow_breaches=False)
-        with suppress(InputError):
-            return _evaluate(study.load_earlier(), work_plan, allow_breaches=False)
+        # The earlier reading numbers rows where this one has keys, and would move the jobs.
+        if not depends_on_keys(study, work_plan_table(work_plan)):
+            with suppress(InputError):
+                return _evaluate(study.load_earlier(), work_plan, allow_breaches=False)
     return _evaluate(study, work_plan, allow_breaches=allow_breaches)
 
 

@@ -29,6 +29,15 @@ def take_layer_keys(reading: Reading) -> bool:
     return not reading.keeps_figures
 
 
+def replaced_row_ids(reading: Reading, ids_are_keys: bool) -> pl.DataFrame | None:
+    """The rows' numbers, if a key or a column with no usual name became the id in their place."""
+    column = reading.columns.get("id")
+    is_unusual = column and not vocabulary.match("id", column)
+    if "id" in reading.options.columns or not (ids_are_keys or is_unusual):
+        return None
+    return pl.DataFrame({"row": reading.table.rows, "row_id": reading.table.row_ids()})
+
+
 def read_ids(reading: Reading) -> pl.Series:
     if "id" not in reading.columns:
         reading.understood.append("No column is the id, so the rows are numbered from 1.")

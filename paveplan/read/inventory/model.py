@@ -45,7 +45,7 @@ class Inventory:
     own text) and survey_year. From aadt on, a value that the file lacks is null.
     `options` reads the file the same way again with nothing left to recognise.
     `findings` has, by role, the evidence for its column, the rivals and the open questions.
-    `ids_are_keys` tells that a layer's own keys became the ids, in place of the rows' numbers.
+    `row_ids` has each row's `row` and `row_id`, if ids were found unasked where format 1 has none.
     `work_date_columns` are those of the record that seem to date past work.
     """
 
@@ -56,5 +56,5 @@ class Inventory:
     options: InventoryOptions
     assumptions: tuple[Assumption, ...] = ()
     findings: Mapping[str, RoleFinding] = field(default_factory=dict)
-    ids_are_keys: bool = False
+    row_ids: pl.DataFrame | None = None
     work_date_columns: tuple[str, ...] = ()

@@ -15,7 +15,7 @@ from paveplan.base.faults import Unsettled, setting, shown, suggestion
 from paveplan.read.inventory import columns, condition, cross_checks, hpms, rows, size, survey_dates
 from paveplan.read.inventory.condition_column import recognise_condition
 from paveplan.read.inventory.findings import Question, UnreadInventory
-from paveplan.read.inventory.ids import read_ids, take_layer_keys
+from paveplan.read.inventory.ids import read_ids, replaced_row_ids, take_layer_keys
 from paveplan.read.inventory.model import Inventory, InventoryOptions
 from paveplan.read.inventory.rating_words import check_direction
 from paveplan.read.inventory.reading import Reading
@@ -157,7 +157,7 @@ def _interpret(
         _settled(reading),
         tuple(reading.assumptions),
         reading.findings(),
-        ids_are_keys,
+        replaced_row_ids(reading, ids_are_keys),
         tuple(survey_dates.work_date_columns(reading)),
     )
 

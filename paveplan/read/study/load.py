@@ -65,7 +65,7 @@ def load_study(path: str | os.PathLike[str], **overrides: Any) -> Study:
     settings = problem_settings(spec, findings)
     file = _inventory_path(spec, findings) if is_study(path) else path
     inventory = checked_inventory(file, spec, settings["start_year"], findings)
-    if inventory.ids_are_keys and not is_study(path) and rules_use_row_ids(spec, inventory):
+    if not is_study(path) and rules_use_row_ids(spec, inventory):
         findings.notes.append(ROWS_NOTE)
         inventory = checked_inventory(
             file, spec, settings["start_year"], findings, keeps_figures=True

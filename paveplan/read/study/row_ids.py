@@ -1,6 +1,6 @@
-"""Work plans that name a layer's sections by row number, as release 0.1.0 did, and not by key.
+"""Work plans that name sections by row number, as release 0.1.0 did where it found no id.
 
-Both are whole numbers, so a plan that is read the wrong way would put its jobs on other streets.
+Keys are often whole numbers too, so a plan read the wrong way would put its jobs on other streets.
 """
 
 from collections.abc import Iterable
@@ -21,14 +21,19 @@ from paveplan.read.tables.lookup import Names, loose_id
 from scenarios.study import InventoryRecord, Study
 
 _JOBS_COMPARED = 2_000
-ROWS_NOTE = "The ids given are the layer's row numbers, not its keys, so sections go by their rows."
+ROWS_NOTE = "The ids given are the inventory's row numbers, so sections go by those here."
 
 
 def with_row_ids(record: InventoryRecord, inventory: Inventory) -> InventoryRecord:
-    """The record with the sections' row numbers, if a layer's keys have taken their place."""
-    if not inventory.ids_are_keys:
+    """The record with the rows' numbers, if keys have taken their place."""
+    if inventory.row_ids is None:
         return record
-    return replace(record, row_ids=inventory.sections["row"].cast(pl.String))
+    is_planned = pl.col("row").is_in(inventory.sections["row"].implode())
+    return replace(record, row_ids=inventory.row_ids.with_columns(is_planned=is_planned))
+
+
+def _planned_row_ids(record: InventoryRecord) -> pl.Series | None:
+    return None if record.row_ids is None else record.row_ids.filter("is_planned")["row_id"]
 
 
 def matched_to_plan(study: Study, plan: Table) -> Study:
@@ -36,6 +41,17 @@ def matched_to_plan(study: Study, plan: Table) -> Study:
     id_column = required_columns(plan)[0]
     study = _with_ids_of_plan(study, plan, id_column)
     return replace(study, notes=(*study.notes, *_mismatch_notes(study, plan, id_column)))
+
+
+def depends_on_keys(study: Study, plan: Table) -> bool:
+    """Whether the plan goes by keys, and would name other sections if the rows were numbered."""
+    record, keys = study.inventory, study.problem.sections.ids
+    if (rows := _planned_row_ids(record)) is None:
+        return False
+    id_column = required_columns(plan)[0]
+    ids = plan.cells[id_column].drop_nulls()
+    is_alike = np.array_equal(_places(ids, keys), _places(ids, rows))
+    return not (is_alike or _uses_rows(plan, id_column, keys, rows, record))
 
 
 def _mismatch_notes(study: Study, plan: Table, id_column: str) -> list[str]:
@@ -66,6 +82,9 @@ def _mismatch_notes(study: Study, plan: Table, id_column: str) -> list[str]:
 
 def rules_use_row_ids(spec: StudySpec, inventory: Inventory) -> bool:
     """Whether the rules that are given with a bare inventory name its sections by row."""
+    rows = _planned_row_ids(with_row_ids(inventory.record, inventory))
+    if rows is None:
+        return False
     lists, files = [], list(spec.history.file or [])
     for kind in ("funds", "spending", "floors", "committed", "blocked", "projects"):
         rules = {"": spec.projects} if kind == "projects" else getattr(spec, kind)
@@ -80,7 +99,7 @@ def rules_use_row_ids(spec: StudySpec, inventory: Inventory) -> bool:
             table = read_jobs_table(Path(file))
             if column := table.find(*ID_COLUMNS):
                 lists.append((table, column))
-    keys, rows = inventory.sections["id"], inventory.sections["row"].cast(pl.String)
+    keys = inventory.sections["id"]
     return any(_uses_rows(table, column, keys, rows, inventory.record) for table, column in lists)
 
 
@@ -106,12 +125,16 @@ def _uses_rows(
 
 def _with_ids_of_plan(study: Study, plan: Table, id_column: str) -> Study:
     record, problem = study.inventory, study.problem
-    if record.row_ids is None or not _uses_rows(
-        plan, id_column, problem.sections.ids, record.row_ids, record
-    ):
+    rows = _planned_row_ids(record)
+    if rows is None or record.row_ids is None:
         return study
-    sections = replace(problem.sections, ids=record.row_ids.to_numpy())
-    row_notes = record.row_notes.with_columns(section_id=pl.col("row").cast(pl.String))
+    if not _uses_rows(plan, id_column, problem.sections.ids, rows, record):
+        return study
+    sections = replace(problem.sections, ids=rows.to_numpy())
+    noted = pl.col("row").replace_strict(
+        record.row_ids["row"], record.row_ids["row_id"], default=None, return_dtype=pl.String
+    )
+    row_notes = record.row_notes.with_columns(section_id=noted)
     return replace(
         study,
         problem=replace(problem, sections=sections),

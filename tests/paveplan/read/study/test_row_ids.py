@@ -68,3 +68,25 @@ def test_a_stored_study_keeps_its_row_numbers_and_notices_a_plan_by_key(layer):
     for street, is_doubted in (("Birch St", False), ("Ash St", True)):
         notes = paveplan.evaluate(study, jobs(study, "2", street), allow_breaches=True).study.notes
         assert any("name the same sections" in note for note in notes) == is_doubted
+
+
+def test_a_plan_by_row_for_a_table_whose_id_has_an_unusual_name(tmp_path):
+    rows = "".join(f"{key},{name},30,900\n" for key, name in STREETS.items())
+    path = tmp_path / "roads.csv"
+    path.write_text(f"Streets\n\nSegment Ref,street,pci,area_sqyd\n9,Alder St,,900\n{rows}")
+    study = paveplan.load_study(path, **SETTINGS)
+    assert list(study.problem.sections.ids) == ["2", "3", "7", "1"]
+    result = paveplan.evaluate(study, jobs(study, "2", "Ash St"), allow_breaches=True)
+    assert result.work_plan["street"].item() == "Ash St"
+    result = paveplan.evaluate(study, jobs(study, "4", "Cedar St"), allow_breaches=True)
+    assert result.work_plan.select("section_id", "street").rows() == [("4", "Cedar St")]
+    assert result.study.inventory.row_notes["section_id"].to_list() == ["1"]
+
+
+def test_a_plan_by_key_that_breaks_a_rule_is_not_tried_on_other_rows(layer):
+    # Key 3 is too good to rebuild, and row 3 is not.
+    layer.write_text(layer.read_text().replace('Birch St", "pci": 30', 'Birch St", "pci": 99'))
+    study = paveplan.load_study(layer, **SETTINGS)
+    result = paveplan.evaluate(study, jobs(study, "3", "Birch St"), allow_breaches=True)
+    assert result.work_plan["street"].item() == "Birch St"
+    assert result.breaches
