@@ -11,7 +11,7 @@ import polars as pl
 from deterioration.arrays import Floats
 from deterioration.errors import Fault, InputError, refuse
 from deterioration.scale import SCALE_NAMES, Scale, named_scale
-from paveplan.base.faults import Unsettled, setting, shown, suggestion
+from paveplan.base.faults import Unsettled, listed, setting, shown, suggestion
 from paveplan.read.inventory import columns, condition, cross_checks, hpms, rows, size, survey_dates
 from paveplan.read.inventory.condition_column import recognise_condition
 from paveplan.read.inventory.findings import Question, UnreadInventory
@@ -144,6 +144,8 @@ def _interpret(
     point_out_odd_areas(reading, figures["area"])
     cross_checks.compare_sizes(reading)
     cross_checks.check_network(reading, figures, units)
+    if work_dates := tuple(survey_dates.work_date_columns(reading)):
+        reading.understood.append(f"Dating work, and not the survey: {listed(work_dates)}.")
     remark_on_columns(reading)
     reading.understood += reading.table.number_notes(skip=reading.renumbered)
 
@@ -158,7 +160,7 @@ def _interpret(
         tuple(reading.assumptions),
         reading.findings(),
         replaced_row_ids(reading, ids_are_keys),
-        tuple(survey_dates.work_date_columns(reading)),
+        work_dates,
     )
 
 
