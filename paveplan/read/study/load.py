@@ -17,7 +17,7 @@ from paveplan.read.study.defaults import Defaults
 from paveplan.read.study.files import include_families, is_study, named_file, study_document
 from paveplan.read.study.findings import StudyFindings
 from paveplan.read.study.history.past_work import with_past_work
-from paveplan.read.study.history.surveys import dated_in, with_newer_surveys
+from paveplan.read.study.history.surveys import with_newer_surveys
 from paveplan.read.study.membership import assign_families
 from paveplan.read.study.pavements import AssignedInventory, build_pavements
 from paveplan.read.study.roads import TOPICS, own_words
@@ -86,7 +86,7 @@ def checked_inventory(
     for role, topic in TOPICS.items():
         check_words(topic, own_words(spec, role), findings)
     scale = stated_scale(spec, findings)
-    options = InventoryOptions(**spec.inventory.model_dump(exclude={"file", "survey_year"}))
+    options = InventoryOptions(**spec.inventory.model_dump(exclude={"file"}))
     if options.sizes_file is not None:
         sizes = named_file(options.sizes_file, ("inventory", "sizes_file"), findings)
         options = dataclasses.replace(options, sizes_file=str(sizes))
@@ -97,7 +97,7 @@ def checked_inventory(
     if file is not None and (scale is not None or not findings.is_faulty(("scale",))):
 
         def read(change: Callable[[Table], Table] = lambda table: table) -> Inventory:
-            inventory = read_inventory(
+            return read_inventory(
                 file,
                 options,
                 scale=scale,
@@ -107,7 +107,6 @@ def checked_inventory(
                 keeps_figures=keeps_figures or spec.format == 1,
                 prepare=lambda *table: change(with_predicted_psi(*table)),
             )
-            return dated_in(inventory, spec.inventory.survey_year)
 
         try:
             return with_newer_surveys(read(), spec.surveys, start_year, findings, read)

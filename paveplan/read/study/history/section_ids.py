@@ -16,7 +16,7 @@ class SectionIds:
         self._file_name = record.file_name
         self._planned = Names(inventory.sections["id"], loose_id)
         set_aside = record.row_notes.filter(action=SET_ASIDE)["section_id"].drop_nulls()
-        self._unplanned = Names(set_aside, loose_id)
+        self._unplanned = Names([*set_aside, *record.left_out_ids], loose_id)
 
     def sections(self, ids: pl.Series) -> pl.Series:
         """Each id's place among the planned sections, or null."""

@@ -101,12 +101,6 @@ def _read(path: Path, spec: SurveyFileSpec, inventory: Inventory, start_year: in
     return survey
 
 
-def dated_in(inventory: Inventory, year: int | None) -> Inventory:
-    """The inventory with this year for the ratings that have none."""
-    dated = pl.col("survey_year").fill_null(pl.lit(year, pl.Int64))
-    return replace(inventory, sections=inventory.sections.with_columns(dated))
-
-
 def _advice(text: str) -> str:
     return _INVENTORY_ADVICE.sub(r'under [surveys], as in files = [{ file = "…", \1 }]', text)
 
