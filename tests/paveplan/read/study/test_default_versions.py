@@ -8,7 +8,7 @@ from paveplan.planning.load import EARLIER_DEFAULTS
 from tests.files import read_summary
 
 BARE = {"budget": "900k", "years": 4, "start_year": 2027}
-# Format 2 ends the patch's range at 50, and this section is at 59.
+# Format 2 ends the patch's range at 55, and this section is at 59.
 OLD_PLAN = pl.DataFrame({"section_id": ["R4"], "year": [2027], "treatment": ["patch"]})
 
 
@@ -29,10 +29,10 @@ def test_an_earlier_study_keeps_its_defaults_and_is_told_once(load, text):
 
 def test_format_2_and_a_bare_inventory_take_the_newest(load, tmp_path):
     for study in (load("format = 2"), paveplan.load_study(tmp_path / "roads.csv", **BARE)):
-        assert (patch_of(study), told(study)) == (((25, 50), 5), [])
+        assert (patch_of(study), told(study)) == (((40, 55), 5), [])
 
 
-@pytest.mark.parametrize(("flag", "patch"), [("", ((25, 50), 5)), ("--format 1", ((25, 60), 3))])
+@pytest.mark.parametrize(("flag", "patch"), [("", ((40, 55), 5)), ("--format 1", ((25, 60), 3))])
 def test_init_writes_the_format_that_it_used(run, flag, patch):
     run(f"init roads.csv {flag}")
     study = paveplan.load_study("study.toml")
@@ -77,7 +77,7 @@ def test_evaluate_does_not_fall_back_otherwise(here):
     study = paveplan.load_study("roads.csv", **BARE)
     allowed = OLD_PLAN.with_columns(section_id=pl.lit("R0"), treatment=pl.lit("reconstruct"))
     assert EARLIER_DEFAULTS not in paveplan.evaluate(study, allowed).study.notes
-    with pytest.raises(paveplan.InputError, match="25–50"):
+    with pytest.raises(paveplan.InputError, match="40–55"):
         paveplan.evaluate(study, OLD_PLAN.with_columns(section_id=pl.lit("R9")))
-    with pytest.raises(paveplan.InputError, match="25–50"):
+    with pytest.raises(paveplan.InputError, match="40–55"):
         paveplan.evaluate(paveplan.load_study("roads.csv", format=2, **BARE), OLD_PLAN)
