@@ -92,7 +92,10 @@ def _places(study: Study) -> pl.DataFrame:
 def _zones(
     problem: Problem, streets: pl.Series, replayed: Replay, row: Ints, year: Ints, treatment: Ints
 ) -> tuple[Ints, Ints, Ints]:
-    """Each job's zone, numbered by year, treatment and street; each zone's first and last job."""
+    """Each job's zone, and each zone's first and last job.
+
+    Zones are numbered by year, by treatment with the dearest first, and by street.
+    """
     along = len(streets) + np.arange(len(streets))
     along[problem.chains.sections] = np.arange(len(problem.chains.sections))
     street = streets.str.to_lowercase().rank("dense").fill_null(len(streets) + 1).to_numpy()
@@ -100,7 +103,10 @@ def _zones(
     order = np.lexsort([along[row], run])
     size = np.bincount(run)
     first, last = order[np.cumsum(size) - size], order[np.cumsum(size) - 1]
-    listed = np.lexsort([along[row[first]], street[row[first]], treatment[first], year[first]])
+    cheapness = -problem.unit_costs[0, treatment]
+    listed = np.lexsort(
+        [key[first] for key in (along[row], street[row], treatment, cheapness, year)]
+    )
     return np.argsort(listed)[run], first[listed], last[listed]
 
 

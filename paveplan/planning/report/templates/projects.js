@@ -16,9 +16,7 @@ function makeProjects(onChoose) {
   const columns = [
     column("work_zone", "", (zone) => zone, (zone) => [element("button", {}, String(zones.work_zone[zone]))]),
     ofJob("year", jobs.year, (job) => [String(plan.firstYear + jobs.year[job])]),
-    words("street", "place"),
-    words("from", "place minor"),
-    words("to", "place minor"),
+    { ...(words("street", "place") ?? words("from", "place")), name: "Street, from – to", cell: place },
     ofJob("treatment", jobs.treatment, treatmentLabel),
     figure("length", hundredths),
     figure("area", whole),
@@ -41,6 +39,11 @@ function makeProjects(onChoose) {
     list();
   });
   table.printWhole();
+
+  function place(zone) {
+    const limits = new Set([textOf(zones.from, zone), textOf(zones.to, zone)]);
+    return [zones.street ? textOf(zones.street, zone) : "", element("div", { class: "quiet" }, [...limits].join(" – "))];
+  }
 
   function row(zone) {
     const line = element("tr", {}, ...columns.map(({ kind, cell }) => element("td", { class: kind }, ...cell(zone))));

@@ -1,0 +1,151 @@
+"""The project list of a given plan. Expected figures are worked out from the study below."""
+
+import json
+from decimal import Decimal
+
+import openpyxl
+import polars as pl
+import pytest
+
+import paveplan
+from tests.files import read_rows
+
+STUDY = """
+format = 2
+start_year = 2030
+years = 3
+program_years = 2
+inflation_rate = 0.1
+[inventory]
+file = "roads.csv"
+[work_zones]
+typical_area = 5000
+[treatments.thin_overlay]
+cost = 20.003
+setup_cost = "7k"
+resets_to = 90
+[treatments.seal]
+cost = 3
+setup_cost = 1000
+gain = 5
+[funds.state]
+amount = "50k"
+treatments = ["thin_overlay"]
+[funds.local]
+amount = "200k"
+"""
+# Elm St runs east through a, b, c and d. The file has them out of order, and b backward.
+ROADS = """\
+id,street,from_street,to_street,district,pci,area_sqyd,wkt
+c,Elm St,Cork,Dale,2,70,1000.7,"LINESTRING (-89.398 43, -89.397 43)"
+a,Elm St,Ash,Bay,1,40,1000.1,"LINESTRING (-89.400 43, -89.399 43)"
+b,Elm St,Cork,Bay,1,60,2000.3,"LINESTRING (-89.398 43, -89.399 43)"
+d,Elm St,Dale,END,2,80,1500,"LINESTRING (-89.397 43, -89.396 43)"
+e,,,,2,80,500,"LINESTRING (-89.397 43.001, -89.396 43.001)"
+"""
+JOBS = [
+    *((id_, 2030, "thin_overlay") for id_ in "abc"),
+    ("d", 2031, "seal"),
+    ("e", 2031, "seal"),
+    ("a", 2032, "seal"),
+]
+
+
+def scored(folder, jobs=JOBS, roads=ROADS, **overrides):
+    (folder / "study.toml").write_text(STUDY)
+    (folder / "roads.csv").write_text(roads)
+    plan = pl.DataFrame(jobs, {"section_id": str, "year": int, "treatment": str}, orient="row")
+    return paveplan.evaluate(paveplan.load_study(folder / "study.toml", **overrides), plan)
+
+
+@pytest.fixture(scope="module")
+def result(tmp_path_factory):
+    return scored(tmp_path_factory.mktemp("study"))
+
+
+@pytest.fixture(scope="module")
+def files(result, tmp_path_factory):
+    return paveplan.write_outputs(result, tmp_path_factory.mktemp("out"))
+
+
+def test_a_zone_has_its_limits_and_pays_one_set_up(result):
+    zones = result.work_zones
+    assert zones["year", "street", "from", "to", "sections", "fund", "district"].rows() == [
+        (2030, "Elm St", "Ash", "Dale", 3, "state + local", "1 + 2"),
+        (2031, "Elm St", "Dale", "END", 1, "local", "2"),
+        (2031, None, None, None, 1, "local", "2"),
+    ]
+    assert zones["unit_price"].to_list() == pytest.approx([20.003, 3.3, 3.3])
+    assert zones["setup_cost"].to_list() == pytest.approx([7000, 1100, 1100 * 500 / 5000])
+    assert zones["cost"][0] == pytest.approx(4001.1 * 20.003 + 7000)
+    assert zones["condition_before"][0] == pytest.approx(230071 / 4001.1)
+    assert result.work_plan["work_zone"].to_list() == [1, 1, 1, 2, 3, None]
+
+
+def test_extras_stand_apart_from_the_unit_price(tmp_path):
+    ramps = {"ramps": {"treatments": ["seal"], "cost": 800, "per": "job"}}
+    seal = scored(tmp_path, extras=ramps).work_zones.row(1, named=True)
+    assert [seal["unit_price"], seal["extras"]] == pytest.approx([3.3, 880])
+
+
+@pytest.mark.parametrize("column", ["cost", "savings", "paid_by_state", "paid_by_local"])
+def test_sections_and_projects_add_up_to_the_cent(files, column):
+    jobs = read_rows(files["work_plan.csv"])
+    for zone in read_rows(files["work_zones.csv"]):
+        own = [Decimal(job[column]) for job in jobs if job["work_zone"] == zone["work_zone"]]
+        assert sum(own) == Decimal(zone[column])
+        assert Decimal(zone["paid_by_state"]) + Decimal(zone["paid_by_local"]) == Decimal(
+            zone["cost"]
+        )
+
+
+def test_the_projects_follow_the_summary(files):
+    book = openpyxl.load_workbook(files["plan.xlsx"])
+    assert book.sheetnames[:4] == ["Summary", "Projects", "Contracts", "Work plan"]
+    header, *rows = book["Projects"].rows
+    cells = {name.value: column for name, *column in zip(header, *rows, strict=True)}
+    costs = [float(zone["cost"]) for zone in read_rows(files["work_zones.csv"])]
+    assert [cell.value for cell in cells["Total"]] == costs
+    assert [cell.value for cell in cells["From"]] == ["Ash", "Dale", "section e"]
+    assert all("$" in cells[name][0].number_format for name in ("Unit price", "Set-up", "Total"))
+    assert [row[-1] for row in book["Contracts"].values] == ["Total", costs[0], sum(costs[1:])]
+
+
+def test_the_layers_have_the_projects(files):
+    overlay, *others = json.loads(files["work_zones.geojson"].read_text())["features"]
+    assert sorted(x for x, _ in overlay["geometry"]["coordinates"]) == [
+        -89.4,
+        -89.399,
+        -89.398,
+        -89.397,
+    ]
+    assert [each["properties"]["first_section"] for each in others] == ["d", "e"]
+    a = json.loads(files["plan.geojson"].read_text())["features"][1]["properties"]
+    assert {name: a[name] for name in a if "zone" in name} == {
+        "work_zone_2030": 1,
+        "work_zone_2031": None,
+    }
+
+
+def test_a_program_with_no_work_has_an_empty_list(tmp_path):
+    files = paveplan.write_outputs(scored(tmp_path, JOBS[-1:]), tmp_path / "out")
+    assert read_rows(files["work_zones.csv"]) == []
+    assert json.loads(files["work_zones.geojson"].read_text())["features"] == []
+
+
+def test_the_report_lists_filters_and_sorts_projects(open_report, result):
+    page = open_report(result)
+
+    def listed():
+        return page.locator("#projects tbody td:first-child").all_text_contents()
+
+    assert page.inner_text("#project-count") == "3 projects, costing $94.8k"
+    first = page.locator("#projects tbody tr").first.inner_text()
+    assert all(text in first for text in ("Ash – Dale", "$20.00", "$7,000", "$87,034"))
+    page.locator("#projects").get_by_role("button", name="Year").click(click_count=2)
+    assert listed() == ["2", "3", "1"]
+    page.select_option("#treatment", label="thin overlay")
+    assert listed() == ["1"]
+    page.locator("#projects tbody tr").click()
+    page.select_option("#year", label="2032")
+    assert "program years only" in page.inner_text("#project-count")
