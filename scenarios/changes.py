@@ -10,10 +10,11 @@ import polars as pl
 from deterioration.arrays import Bools, Floats
 from optimizer.breaches import find_section_breaches
 from optimizer.charges import change_charges
-from optimizer.job_costs import is_estimated
+from optimizer.job_costs import is_estimated, plan_costs
 from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.replay import Replay, replay
 from optimizer.solution import Relaxation
+from optimizer.work_zones import find_zones, setup_costs
 
 CHANGES = ("dropped", "moved", "changed", "added")
 # Why a job differs from the adopted plan.
@@ -52,7 +53,8 @@ def adopted_costs(problem: Problem) -> Floats:
     """[section, year]: what the adopted plan would cost now, in each year's money."""
     if (adopted := problem.rules.adopted) is None:
         return np.zeros((len(problem.sections), problem.years))
-    return replay(problem, adopted.jobs).cost
+    setup = setup_costs(problem, adopted.jobs, find_zones(problem, adopted.jobs))
+    return plan_costs(problem, adopted.jobs) + setup
 
 
 def change_table(

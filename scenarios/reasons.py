@@ -13,11 +13,14 @@ def section_reasons(
     problem: Problem, schedule: Schedule, replayed: Replay, best_case: Relaxation, *, given: bool
 ) -> dict[str, Bools]:
     """The sections that each key of REASONS fits. The first that fits a section is its reason."""
-    has_jobs, wanted = (schedule != NO_JOB).any(axis=1), best_case.unlimited != NO_JOB
+    has_job, wanted = schedule != NO_JOB, best_case.unlimited != NO_JOB
+    has_jobs, adopted = has_job.any(axis=1), problem.rules.adopted
+    promised = NO_JOB if adopted is None else adopted.jobs
     within_budget = wanted & (plan_costs(problem, best_case.unlimited) <= problem.budget)
     is_divided = bool(problem.rules.funds or problem.rules.spending)
     return {
         "required": has_jobs & best_case.must_work,
+        "adopted": (has_job & (schedule == promised)).any(axis=1),
         "best": has_jobs & (schedule == best_case.unlimited).all(axis=1),
         "as given" if given else "shaped by budget": has_jobs,
         **{why: fits & ~best_case.has_choice for why, fits in _bars(problem, replayed).items()},

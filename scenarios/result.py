@@ -22,6 +22,7 @@ STOPPED = {
 # Why a section got its jobs, or none.
 REASONS = {
     "required": "A commitment or a floor calls for work here.",
+    "adopted": "It keeps work that the adopted plan promised.",
     "best": "This is its best sequence even with no budget limit.",
     "shaped by budget": "Its best sequence needs money that does more good elsewhere.",
     "outbid": "Work here would pay, but that year's money does more good elsewhere.",

@@ -29,9 +29,9 @@ def open_study(
     load: Callable[..., Study] = load_study,
 ) -> Study:
     """Load the study, or raise its faults with `faults` and those of the folder."""
-    committed = [Path(flags.commit)] if flags.commit else []
+    plans = [Path(file) for file in (flags.commit, flags.adopted) if file]
     with faults.gathering():
-        check_plan_folder(out, (path, *committed, *inputs))
+        check_plan_folder(out, (path, *plans, *inputs))
     with faults.gathering():
         study = load(path, **flags.overrides())
     faults.raise_any()

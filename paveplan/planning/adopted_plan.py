@@ -131,10 +131,15 @@ def _largest(result: Result) -> Table:
             return "–"
         return f"{year} {treatment.replace('_', ' ')}, {problem.money(cost)}"
 
-    largest = result.changes.sort(_SIZE, descending=True, maintain_order=True).head(_LARGEST_SHOWN)
+    largest = change_list(result).sort(_SIZE, descending=True, maintain_order=True)
+    roles = result.study.inventory.roles
+    street = next((role["column"] for role in roles if role["role"] == "street"), None)
     rows = [
-        [row["section_id"], row["change"], job(row, "adopted_"), job(row, ""), row["why"]]
-        for row in largest.iter_rows(named=True)
+        [
+            ", ".join(filter(None, [row.get(street or ""), row["section_id"]])),
+            *(row["change"].capitalize(), job(row, "adopted_"), job(row, ""), row["why"]),
+        ]
+        for row in largest.head(_LARGEST_SHOWN).iter_rows(named=True)
     ]
     header = ["Section", "Change", "Adopted", "Now", "Why"]
     return Table("The largest changes", header, rows, note="Every change is in changes.csv.")

@@ -15,7 +15,7 @@ from paveplan.base.wording import plural
 from paveplan.read.study.work_plan import Jobs, all_jobs, raise_faults
 from paveplan.read.tables import Table
 from paveplan.read.tables.names import find_name
-from paveplan.read.tables.numbers import evident_decimal, parse_numbers
+from paveplan.read.tables.numbers import evident_decimal, open_to_doubt, parse_numbers
 from paveplan.read.toml.money import MOST_MONEY, parse_money
 from scenarios.study import Study
 
@@ -120,9 +120,11 @@ def _lines(jobs: Jobs) -> dict[tuple[int, int], int]:
 def _amounts(table: Table, column: str) -> Floats:
     """The column as money, and NaN where a cell is blank or is none."""
     texts = table.cells[column].str.strip_chars("$€£ ")
-    plain = pl.Series([None] * len(texts), dtype=pl.Float64)
-    if evident_decimal(texts) == ",":
-        plain = parse_numbers(texts, ",")
+    mark = evident_decimal(texts)
+    plain = parse_numbers(texts, mark or ".")
+    if mark is None:
+        # These are left to the rules for money, which read 900,000 and refuse 750.000.
+        plain = plain.set(open_to_doubt(texts), None)
     if column in table.stored_numbers.columns:
         plain = table.stored_numbers[column].fill_null(plain)
     left = texts.filter(plain.is_null()).drop_nulls().unique()

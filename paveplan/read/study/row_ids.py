@@ -86,7 +86,17 @@ def rules_use_row_ids(spec: StudySpec, inventory: Inventory) -> bool:
     if rows is None:
         return False
     lists, files = [], list(spec.history.file or [])
-    for kind in ("funds", "spending", "floors", "committed", "blocked", "projects"):
+    files += [spec.adopted.file] if spec.adopted and spec.adopted.file else []
+    for kind in (
+        "funds",
+        "spending",
+        "floors",
+        "committed",
+        "blocked",
+        "projects",
+        "prices",
+        "extras",
+    ):
         rules = {"": spec.projects} if kind == "projects" else getattr(spec, kind)
         for rule in filter(None, rules.values()):
             if rule.ids:

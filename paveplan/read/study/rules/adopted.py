@@ -109,9 +109,9 @@ class _Rows(Jobs):
                 self.add(row, id_, text, year, name)
             elif year > self.last:
                 self.left_out["later"] += 1
-            elif id_ and self.section(id_) is None and filtered.find(id_):
+            elif (section := self.section(id_)) is None and id_ and filtered.find(id_):
                 self.left_out["filtered"] += 1
-            elif (status := status or marked.get((self.section(id_), year))) in _LEFT_OUT:
+            elif (status := status or marked.get((section, year))) in _LEFT_OUT:
                 self.left_out[status] += 1
             elif year >= first:
                 self.add(row, id_, text, year, name)
