@@ -22,8 +22,9 @@ from optimizer.solution import DEFAULT_GAP, RowPrices, Solution, relative_gap
 from optimizer.solver.feasibility import INFEASIBLE_VALUE, check_limits, least_work, solve_phase_one
 from optimizer.solver.parameters import Effort
 from optimizer.solver.pricing import Subproblem
-from optimizer.solver.rounding.tight_fit import draft_plan, find_feasible, improve
 from optimizer.solver.solve import solve
+from optimizer.solver.streets.pricing import subproblem_for
+from optimizer.solver.tight_fit import draft_plan, find_feasible, improve
 from scenarios.planning import check_search_settings, checked_result
 from scenarios.result import Result
 from scenarios.study import Study
@@ -198,7 +199,7 @@ class _BudgetSearch:
         return solve(problem, self.network, gap, self.control, prices=prices, known=known)
 
     def _subproblem(self, problem: Problem) -> Subproblem:
-        return Subproblem.of(self.network.serving(problem), self.control)
+        return subproblem_for(self.network.serving(problem), self.control)
 
     def _unbarred(self, problem: Problem) -> Subproblem:
         """With large jobs allowed, since barring them would hide what more money buys."""

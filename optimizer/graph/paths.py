@@ -12,7 +12,7 @@ Queries come in order of row and τ, so that they can share passes over the rese
 """
 
 import heapq
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 from numba import njit
@@ -25,6 +25,18 @@ from optimizer.model import NO_JOB, Schedule
 _LANES = 32
 # Given a Python constant, numba would compile each function again for that very value.
 _ZERO, _NONE = cast("tuple[int, int]", (np.int64(0), np.int64(-1)))
+
+
+class PathTree(NamedTuple):
+    """Paths from starts. Tree t has the entries from `first[t]` up to the next, parents first.
+
+    An entry is its `parent` and one more `edge`, which leads to `node`. A root's edge is -1.
+    """
+
+    first: Ints
+    parent: Ints
+    edge: Ints
+    node: Ints
 
 
 @register_jitable
@@ -109,15 +121,31 @@ def _solve_query(
 
 
 @register_jitable
+def _first_edge_from(graph: ValuedGraph, node: int, year: int) -> int:
+    """The node's first edge to a job in that year or later."""
+    edge = graph.first_edge[node]
+    while edge < graph.first_edge[node + 1] and graph.year[graph.target[edge]] < year:
+        edge += 1
+    return int(edge)
+
+
+@register_jitable
 def _best_edge(
-    graph: ValuedGraph, node: int, years: int, tau: float, net: Floats, nets: Floats, lane: int
+    graph: ValuedGraph,
+    node: int,
+    first: int,
+    years: int,
+    tau: float,
+    net: Floats,
+    nets: Floats,
+    lane: int,
 ) -> tuple[int, float, float]:
-    """The best edge (-1 to stop), its value, and the value of the next best choice."""
+    """The best edge from `first` on (-1 to stop), its value, and that of the next best choice."""
     if lane >= 0 and node < len(nets):
-        for after in graph.target[graph.first_edge[node] : graph.first_edge[node + 1]]:
+        for after in graph.target[first : graph.first_edge[node + 1]]:
             net[after] = nets[after, lane]
     chosen, best, second = -1, 0.0 if graph.lasts[node] == years else -np.inf, -np.inf
-    for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
+    for edge in range(first, graph.first_edge[node + 1]):
         gain = graph.area_gain[edge] + tau * graph.travel_gain[edge]
         value = gain + net[graph.target[edge]]
         if value > best:
@@ -149,7 +177,8 @@ def best_paths(
         node = graph.first_node[start[query]]
         runner_up = np.inf
         while True:
-            edge, best, second = _best_edge(graph, node, jobs.shape[1], tau[query], net, nets, lane)
+            first, years = graph.first_edge[node], jobs.shape[1]
+            edge, best, second = _best_edge(graph, node, first, years, tau[query], net, nets, lane)
             if best == -np.inf:
                 out[query, 0] = best
                 break
@@ -170,8 +199,10 @@ def near_best_paths(
     tau: Floats,
     row: Ints,
     prices: Floats,
+    root: Ints,
+    from_year: int,
     cutoff: Floats,
-    max_paths: int,
+    max_paths: Ints,
     jobs: Schedule,
     out: Floats,
     counts: Ints,
@@ -181,6 +212,7 @@ def near_best_paths(
     They go one after another into `jobs` and `out` (area gain, travel gain, reduced cost), until
     `cutoff` or `max_paths` ends a query's list or the arrays are full; `counts` says how many.
     Each sequence is an earlier one up to some node, one other choice there, and the best way on.
+    They go on from the node `root`, with no further job before `from_year`.
     """
     net, nets = np.empty(len(graph.year)), np.empty((graph.first_node[0], _LANES))
     lane = _NONE
@@ -188,8 +220,8 @@ def near_best_paths(
     for query in range(len(start)):
         lane = _solve_query(graph, query, start, tau, row, prices, net, nets, lane)
         # Reduced cost, parent path, first node off it (-1 to stop), years shared with it, gains.
-        heap = [(0.0, _NONE, int(graph.first_node[start[query]]), _ZERO, 0.0, 0.0)]
-        while heap and counts[query] < max_paths and path < len(jobs):
+        heap = [(0.0, _NONE, int(root[query]), _ZERO, 0.0, 0.0)]
+        while heap and counts[query] < max_paths[query] and path < len(jobs):
             reduced_cost, parent, node, kept, area_gain, travel_gain = heapq.heappop(heap)
             for year in range(kept):
                 jobs[path, year] = jobs[parent, year]
@@ -197,15 +229,16 @@ def near_best_paths(
                 if graph.treatment[node] != NO_JOB:
                     jobs[path, graph.year[node]] = graph.treatment[node]
                     kept = int(graph.year[node]) + 1
+                first = _first_edge_from(graph, node, from_year)
                 chosen, best, _ = _best_edge(
-                    graph, node, jobs.shape[1], tau[query], net, nets, lane
+                    graph, node, first, jobs.shape[1], tau[query], net, nets, lane
                 )
                 may_stop = graph.lasts[node] == jobs.shape[1]
                 if chosen >= 0 and may_stop and reduced_cost + best <= cutoff[query]:
                     heapq.heappush(
                         heap, (reduced_cost + best, path, _NONE, kept, area_gain, travel_gain)
                     )
-                for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
+                for edge in range(first, graph.first_edge[node + 1]):
                     area, travel = graph.area_gain[edge], graph.travel_gain[edge]
                     after = graph.target[edge] + _ZERO
                     value = area + tau[query] * travel + net[after]
@@ -222,6 +255,42 @@ def near_best_paths(
             out[path, 0], out[path, 1], out[path, 2] = area_gain, travel_gain, reduced_cost
             counts[query] += 1
             path += 1
+
+
+@njit(cache=True, nogil=True)
+def tree_values(
+    graph: ValuedGraph,
+    start: Ints,
+    tau: Floats,
+    row: Ints,
+    prices: Floats,
+    trees: PathTree,
+    tree: Ints,
+    from_year: int,
+    first_value: Ints,
+    values: Floats,
+) -> None:
+    """Value each path in a query's `tree`, with its best way on from `from_year`.
+
+    A query's values are written from its `first_value` on.
+    """
+    net, nets = np.empty(len(graph.year)), np.empty((graph.first_node[0], _LANES))
+    lane, years = _NONE, prices.shape[1]
+    for query in range(len(start)):
+        lane = _solve_query(graph, query, start, tau, row, prices, net, nets, lane)
+        begin, end = trees.first[tree[query]], trees.first[tree[query] + 1]
+        shift = first_value[query] - begin
+        values[shift + begin] = 0.0
+        for entry in range(begin + 1, end):
+            edge, node = trees.edge[entry], trees.node[entry]
+            gain = graph.area_gain[edge] + tau[query] * graph.travel_gain[edge]
+            price = prices[row[query], graph.year[node], graph.treatment[node]]
+            values[shift + entry] = values[shift + trees.parent[entry]] + gain - price
+        for entry in range(begin, end):
+            node = trees.node[entry]
+            first = _first_edge_from(graph, node, from_year)
+            _, best, _ = _best_edge(graph, node, first, years, tau[query], net, nets, lane)
+            values[shift + entry] += best
 
 
 @njit(cache=True, nogil=True)

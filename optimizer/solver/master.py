@@ -2,10 +2,6 @@
 
 Column generation (Dantzig and Wolfe, Operations Research 8, 1960), stabilized by a box around the
 best prices so far (Marsten, Hogan and Blankenship, Operations Research 23, 1975).
-
-Projects with one start and nearly the same τ and costs form a cell and take the same sequence, so
-the work of an iteration does not grow with the network. Cells only steer the search: the bound
-comes from every project's own best column.
 """
 
 from dataclasses import dataclass
@@ -16,10 +12,10 @@ import numpy as np
 from scipy import sparse
 
 from deterioration.arrays import Floats
-from optimizer.grouping import group_rows, members
+from optimizer.solver.cells import Cells
 from optimizer.solver.pricing import Columns, PhaseOne, Subproblem
-
-_GOLDEN_RATIO = 0.6180339887
+from optimizer.solver.streets.cells import StreetCells
+from optimizer.solver.streets.pricing import StreetSubproblem
 
 
 @dataclass(frozen=True)
@@ -33,52 +29,6 @@ class MasterSolution:
     value: float
     draft: Columns
     shortfall: Floats
-
-
-class _Cells:
-    """Projects aggregated into cells, and cells into groups that each have one convexity row."""
-
-    def __init__(self, subproblem: Subproblem, bands: int) -> None:
-        network, kind = subproblem.network, subproblem.limits.kind
-        alike, band_tau = group_rows(network.graph, kind)[0], subproblem.tau.copy()
-        several = np.flatnonzero(np.bincount(alike)[alike] > 1)
-        for rows in (several[part] for part in members(alike[several])):
-            band_tau[rows] = _band_means(subproblem.tau[rows], network.area[rows], bands)
-        self.of_project, self.example = group_rows(network.graph, kind, network.start, band_tau)
-        self.tau = band_tau[self.example]
-        self.kind = kind[self.example]
-        self.area = np.bincount(self.of_project, network.area).astype(float)
-        self.travel = np.bincount(self.of_project, network.travel).astype(float)
-        count = len(self.area)
-        self.group = np.arange(count) * min(subproblem.parameters.convexity_rows, count) // count
-        self.summing = sparse.csr_array((np.ones(count), (self.group, np.arange(count))))
-
-    def disaggregate(self, area: Floats, generated: list[Columns], weights: Floats) -> Columns:
-        """Give each group's columns to its projects, with areas in proportion to `weights`."""
-        cell = self.of_project
-        order = np.argsort(cell, kind="stable")
-        before = np.empty(len(area))
-        before[order] = np.cumsum(area[order]) - area[order]
-        before -= (np.cumsum(self.area) - self.area)[cell]
-        # Cells begin at scattered points, so that cells of one project also share out the mix.
-        position = ((before + area / 2) / self.area[cell] + cell * _GOLDEN_RATIO) % 1.0
-        chosen = np.empty(len(area), np.int64)
-        for mix, rows in zip(weights, members(self.group[cell]), strict=True):
-            ends = np.cumsum(np.maximum(mix, 0))
-            chosen[rows] = np.searchsorted(ends, position[rows] * ends[-1], side="right")
-        used, chosen = np.unique(np.minimum(chosen, len(generated) - 1), return_inverse=True)
-        return Columns.join([generated[index] for index in used])[chosen * len(self.area) + cell]
-
-
-def _band_means(tau: Floats, area: Floats, bands: int) -> Floats:
-    """Each τ moved to the mean of its band. Bands are narrow where there is much area."""
-    # Single precision joins the values that differ by rounding alone.
-    roots, band = np.unique(np.sqrt(tau).astype(np.float32), return_inverse=True)
-    if len(roots) > bands:
-        # Widths that go as density^(-1/3) give the least squared error.
-        length = np.cumsum(np.cbrt(np.bincount(band, area) * np.gradient(roots.astype(float)) ** 2))
-        band = np.floor(length / length[-1] * bands * (1 - 1e-9)).astype(int)[band]
-    return np.asarray(np.bincount(band, area * tau)[band] / np.bincount(band, area)[band])
 
 
 class _RestrictedMaster:
@@ -152,18 +102,11 @@ def generate_columns(
         step = subproblem.parameters.cost_band / bands
         subproblem = subproblem.under(subproblem.limits.coarsened(subproblem.network.area, step))
     network, limits, control = subproblem.network, subproblem.limits, subproblem.control
-    parameters, cells = subproblem.parameters, _Cells(subproblem, bands)
-    generated: list[Columns] = []
+    parameters, cells = subproblem.parameters, _cells(subproblem, bands)
 
     def price(prices: Floats) -> tuple[Floats, Floats, float]:
         """Each group's new column, as its benefit and usage, and the Lagrangian value."""
-        columns = subproblem.best_at(cells.example, cells.tau, prices)
-        generated.append(columns)
-        surcharges = cells.area * limits.tariffs.surcharges(cells.kind, columns.jobs)
-        benefit = cells.summing @ (columns.benefit(cells.area, cells.travel) - surcharges)
-        benefit *= subproblem.benefit_weight
-        by_cell = limits.usage(cells.kind, cells.area, columns.jobs, columns.measure)
-        usage = (cells.summing @ by_cell).toarray()
+        benefit, usage = cells.price(prices)
         return benefit, usage, benefit.sum() + prices @ (limits.allowance - usage.sum(axis=0))
 
     center = start
@@ -201,5 +144,12 @@ def generate_columns(
         if value < best:
             center, best = prices, value
         control.report(subproblem.stage)
-    draft = cells.disaggregate(network.area, generated, master.weights(len(generated)))
-    return MasterSolution(center, best, draft, np.maximum(excess, 0) * row_unit)
+    draft = cells.disaggregate(master.weights(len(cells.generated)))
+    shortfall = np.maximum(excess, 0) * row_unit
+    return MasterSolution(center, cells.value_at(center, best), draft, shortfall)
+
+
+def _cells(subproblem: Subproblem, bands: int) -> Cells | StreetCells:
+    if isinstance(subproblem, StreetSubproblem):
+        return StreetCells(subproblem, bands)
+    return Cells(subproblem, bands)

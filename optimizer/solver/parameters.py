@@ -34,6 +34,9 @@ class Proof:
     tries: int  # ever lower limits on reduced cost, until the columns are few enough
     max_work: int | None  # branch-and-bound nodes times columns
 
+    def max_nodes(self, columns: int) -> int | None:
+        return None if self.max_work is None else self.max_work // columns
+
 
 @dataclass(frozen=True)
 class Parameters:
@@ -107,6 +110,20 @@ class Parameters:
     dive_temperatures: tuple[float, ...] = (0.003, 0.01, 0.001) * 4  # low, to keep the dive's fit
     draft_bands: int = 64
     draft_tolerance: float = 1e-4
+
+    # Work zones. Past either limit on patterns, the last zone years are priced without set-up.
+    max_patterns: int = 50_000_000  # over all sections
+    max_patterns_per_section: int = 2000
+    max_ranked_patterns: int = 3_000_000  # beyond these, rounding sees only those near the best:
+    pattern_margin: float = 0.02  # within this share of a typical project's price
+    core_pool: int = 30_000  # the projects, at most, that a core is chosen from
+    pattern_share: float = 0.5  # of a project's columns, kept for its best patterns
+    zone_sweeps: float = 0.5  # of an attempt's, since a move on a run costs more
+    zones_per_column: int = 2  # the zones that a proof may list, for each column it has room for
+
+    # Least contracts
+    contract_rounds: int = 5  # of deciding which to let, and pricing again
+    contract_penalty: float = 2.0  # the most that filling one may lose, in mean benefits of money
 
     # Proofs
     first_proof: Proof = Proof(1500, 1, 10**6)  # after the first attempt

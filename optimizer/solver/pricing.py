@@ -104,11 +104,25 @@ class Subproblem:
         kind, area = self.limits.kind[projects], self.network.area[projects]
         return self.limits.usage(kind, area, columns.jobs, columns.measure)
 
+    def total_benefit(self, plan: Columns) -> float:
+        return float(self.benefit(plan).sum())
+
     def total_usage(self, plan: Columns) -> Floats:
         return np.asarray(self.usage(plan).sum(axis=0))
 
     def fits(self, plan: Columns) -> bool:
-        return bool((self.limits.slack(self.total_usage(plan)) >= 0).all())
+        limits, used = self.limits, self.total_usage(plan)
+        return bool((limits.slack(used) >= 0).all() and not limits.small_contracts(used).any())
+
+    def best_plan(self, prices: Floats) -> Columns:
+        """The plan of most benefit less the price of its usage."""
+        return self.best(prices)[0]
+
+    def lagrangian(self, prices: Floats) -> tuple[Columns, Floats, float]:
+        """As `best`, with the Lagrangian bound at these prices."""
+        best, runner_up = self.best(prices) if prices.any() else self.best_unpriced()
+        slack = self.limits.allowance - self.total_usage(best)
+        return best, runner_up, float(self.benefit(best).sum() + prices @ slack)
 
     def evaluate(self, jobs: Schedule, projects: Ints | slice = _ALL) -> Columns:
         """The columns of these sequences."""
@@ -122,7 +136,7 @@ class Subproblem:
 
     def best_at(self, projects: Ints, tau: Floats, prices: Floats) -> Columns:
         """The best columns of these projects if each had that travel per unit area."""
-        return self._best_at(projects, tau, *self._priced(prices))[0]
+        return self._best_at(projects, tau, *self.priced(prices))[0]
 
     def best(self, prices: Floats) -> tuple[Columns, Floats]:
         """Every project's best column, and roughly its runner-up's reduced cost per unit area.
@@ -130,7 +144,7 @@ class Subproblem:
         A sequence's value is linear in τ, so one that is best at two values of τ is best between
         them. Projects are bracketed by probes, ever closer, until both ends agree.
         """
-        network, priced = self.network, self._priced(prices)
+        network, priced = self.network, self.priced(prices)
         left = self.projects
         parts = []
         while len(left):
@@ -172,7 +186,7 @@ class Subproblem:
 
         `max_total` cuts the lists short only if that many or more are returned.
         """
-        network, (graphs, job_prices) = self.network, self._priced(prices)
+        network, (graphs, job_prices) = self.network, self.priced(prices)
 
         def run(task: Ints) -> tuple[Ints, Schedule, Floats]:
             rows = projects[task]
@@ -180,14 +194,15 @@ class Subproblem:
             out, counts = np.zeros((len(jobs), 3)), np.zeros(len(rows), np.int64)
             queries = network.start[rows], self.tau[rows], self.limits.kind[rows], job_prices
             graph, cutoff = graphs[network.graph[rows[0]]], max_reduced_cost / network.area[rows]
-            near_best_paths(graph, *queries, cutoff, max_each, jobs, out, counts)
+            roots, most = graph.first_node[network.start[rows]], np.full(len(rows), max_each)
+            near_best_paths(graph, *queries, roots, 0, cutoff, most, jobs, out, counts)
             return np.repeat(rows, counts), jobs[: counts.sum()].copy(), out[: counts.sum()].copy()
 
-        answers = self._map(run, *self._tasks(projects, self.tau[projects]))
+        answers = self.map(run, *self.tasks(projects, self.tau[projects]))
         owners, jobs, out = map(np.concatenate, zip(*answers, strict=True))
         return owners, self._columns(owners, jobs, out)
 
-    def _priced(self, prices: Floats) -> tuple[list[ValuedGraph], Floats]:
+    def priced(self, prices: Floats) -> tuple[list[ValuedGraph], Floats]:
         """The graphs with the floors' prices in their gains, and the prices of the jobs."""
         floor_prices, weight = prices[len(prices) - self.measures :].copy(), self.benefit_weight
 
@@ -223,18 +238,19 @@ class Subproblem:
             best_paths(graph, start, tau[task], self.limits.kind[rows], job_prices, jobs, out)
             return jobs, out
 
-        tasks, edges = self._tasks(projects, tau)
-        jobs, out = map(np.concatenate, zip(*self._map(run, tasks, edges), strict=True))
+        tasks, edges = self.tasks(projects, tau)
+        jobs, out = map(np.concatenate, zip(*self.map(run, tasks, edges), strict=True))
         back = np.argsort(np.concatenate(tasks))
         return self._columns(projects, jobs[back], out[back]), out[back, 2]
 
-    def _map(self, run: Callable[[Ints], Answer], tasks: list[Ints], edges: float) -> list[Answer]:
+    def map(self, run: Callable[[Ints], Answer], tasks: list[Ints], edges: float) -> list[Answer]:
+        """The tasks' answers, on threads if they visit enough edges to gain from that."""
         parameters = self.parameters
         if edges < max(parameters.edges_per_task, parameters.min_edges_per_thread * len(tasks)):
             return [run(task) for task in tasks]
         return self.control.map(run, tasks)
 
-    def _tasks(self, projects: Ints, tau: Floats) -> tuple[list[Ints], float]:
+    def tasks(self, projects: Ints, tau: Floats) -> tuple[list[Ints], float]:
         """The queries in runs of one graph, ordered to share passes, and the edges they visit."""
         network, graph, parameters = self.network, self.network.graph[projects], self.parameters
         order = np.lexsort((network.start[projects], tau, self.limits.kind[projects], graph))

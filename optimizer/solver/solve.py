@@ -10,7 +10,8 @@ only columns of reduced cost below δ, and an integer program over those proves 
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
 
@@ -35,6 +36,9 @@ from optimizer.solver.rounding.allocation import solve_integer_program
 from optimizer.solver.rounding.heuristics import round_core, round_greedily
 from optimizer.solver.rounding.shortlist import Shortlist
 from optimizer.solver.state import SearchState
+from optimizer.solver.streets.pricing import StreetSubproblem, subproblem_for
+from optimizer.solver.zones.heuristics import ZoneRounding, round_clusters
+from optimizer.solver.zones.program import solve_zone_program
 
 
 def solve(
@@ -54,7 +58,7 @@ def solve(
     and does no worse than any `known` plan that keeps the rules. Raises InfeasibleError.
     """
     effort = effort or (Effort.THOROUGH if control.has_time_limit else Effort.NORMAL)
-    state = _start(Subproblem.of(network.serving(problem), control, parameters), known)
+    state = _start(subproblem_for(network.serving(problem), control, parameters), known)
     _optimize_prices(state, gap, prices or {})
     _IntegerSearch(state, gap, effort).run()
     if not state.has_plan:
@@ -71,7 +75,7 @@ def solve(
 
 def relax(network: Network, control: Control) -> Relaxation:
     """The Lagrangian relaxation alone, whose bound a given plan can be compared with."""
-    state = _start(Subproblem.of(network, control), ())
+    state = _start(subproblem_for(network, control), ())
     _optimize_prices(state, DEFAULT_GAP, {})
     return _relaxation(state)
 
@@ -82,10 +86,17 @@ def _start(subproblem: Subproblem, known: Iterable[Schedule]) -> SearchState:
     for jobs in map(subproblem.network.by_project, known):
         if not subproblem.limits.unpaid(jobs).any():
             state.update_incumbent(subproblem.evaluate(jobs))
-    round_greedily(state)
+    _round_greedily(state)
     if not state.has_plan:
         state.update_incumbent(check_limits(subproblem))
     return state
+
+
+def _round_greedily(state: SearchState) -> None:
+    if isinstance(state.subproblem, StreetSubproblem):
+        round_clusters(state.subproblem, state, state.draft)
+    else:
+        round_greedily(state)
 
 
 def _optimize_prices(state: SearchState, gap: float, start: RowPrices) -> None:
@@ -102,7 +113,7 @@ def _optimize_prices(state: SearchState, gap: float, start: RowPrices) -> None:
         master = generate_columns(subproblem, prices, bands, gap * parameters.master_tolerance)
         state.draft, prices = master.draft, master.prices
         state.update_bound(prices)
-        round_greedily(state)
+        _round_greedily(state)
         lost = relative_gap(master.value, state.lagrangian_bound)
         if lost <= gap * parameters.aggregation_tolerance:
             break
@@ -111,7 +122,7 @@ def _optimize_prices(state: SearchState, gap: float, start: RowPrices) -> None:
 def _relaxation(state: SearchState) -> Relaxation:
     limits, network, unlimited = state.subproblem.limits, state.subproblem.network, state.unpriced
     if limits.barred.any():
-        unlimited, _ = state.subproblem.under(limits.unbarred()).best(np.zeros(len(limits.rows)))
+        unlimited = state.subproblem.under(limits.unbarred()).best_plan(np.zeros(len(limits.rows)))
     return Relaxation(
         bound=state.bound,
         prices=limits.year_prices(state.prices),
@@ -131,6 +142,9 @@ class _IntegerSearch:
         self.subproblem, self.parameters = state.subproblem, state.subproblem.parameters
         self.attempts_left = self.parameters.brief_attempts if effort is Effort.BRIEF else math.inf
         self.programs_solved: set[tuple[int, float, int | None]] = set()
+        self.attempt: Callable[[Attempt, int], None] = partial(round_core, state)
+        if isinstance(self.subproblem, StreetSubproblem):
+            self.attempt = ZoneRounding(self.subproblem, state).attempt
 
     def run(self) -> None:
         """On a large network try a short list first, and restart if it misses the gap."""
@@ -178,7 +192,7 @@ class _IntegerSearch:
     def _round(self, attempt: Attempt, number: int) -> None:
         if number == 0 or not self._is_done:
             self.attempts_left -= 1
-            round_core(self.state, attempt, number)
+            self.attempt(attempt, number)
 
     def _prove(self, proof: Proof) -> None:
         """Solve the integer program over every column that could be in a plan beyond the gap.
@@ -213,13 +227,13 @@ class _IntegerSearch:
         state.report("Proving the gap")
         base = state.incumbent if state.has_plan else state.draft
         shortlist = Shortlist.around(base, subproblem, projects, owners, columns)
-        chosen, bound = solve_integer_program(
-            shortlist,
-            shortlist.chosen_in(base) if state.has_plan else None,
-            gap=max(slack, LEAST_GAP / 10 * size),
-            max_nodes=None if proof.max_work is None else proof.max_work // len(shortlist.benefit),
-            control=subproblem.control,
-        )
+        start = shortlist.chosen_in(base) if state.has_plan else None
+        gap = max(slack, LEAST_GAP / 10 * size)
+        if isinstance(subproblem, StreetSubproblem):
+            chosen, bound = solve_zone_program(subproblem, shortlist, start, gap, proof)
+        else:
+            nodes = proof.max_nodes(len(shortlist.benefit))
+            chosen, bound = solve_integer_program(shortlist, start, gap, nodes, subproblem.control)
         if chosen is not None:
             state.update_incumbent(shortlist.applied(chosen))
         state.bound = min(state.bound, max(bound, state.lagrangian_bound - cutoff, state.benefit))

@@ -38,10 +38,7 @@ class SearchState:
 
     def update_bound(self, prices: Floats) -> Columns:
         """Keep these prices if they lower the Lagrangian bound. Returns their best columns."""
-        subproblem = self.subproblem
-        best, runner_up = subproblem.best(prices) if prices.any() else subproblem.best_unpriced()
-        slack = subproblem.limits.allowance - subproblem.total_usage(best)
-        bound = float(subproblem.benefit(best).sum() + prices @ slack)
+        best, runner_up, bound = self.subproblem.lagrangian(prices)
         if bound < self.lagrangian_bound:
             self.prices, self.runner_up, self.lagrangian_bound = prices, runner_up, bound
             self.bound = min(self.bound, bound)
@@ -49,6 +46,6 @@ class SearchState:
 
     def update_incumbent(self, plan: Columns) -> None:
         """Keep this plan if it is better and within every limit."""
-        benefit = float(self.subproblem.benefit(plan).sum())
+        benefit = self.subproblem.total_benefit(plan)
         if benefit > self.benefit and self.subproblem.fits(plan):
             self.incumbent, self.benefit = plan, benefit

@@ -4,8 +4,11 @@ Filling twenty budgets at once with whole jobs is a multidimensional knapsack. E
 project's column at a time fills them in a fraction of the time that branch and bound takes.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 from deterioration.arrays import Floats, Ints
 from optimizer.model import NO_JOB
@@ -15,6 +18,52 @@ from optimizer.solver.rounding.shortlist import Shortlist
 
 # A move that loses this many temperatures is rejected without drawing a random number.
 _HOPELESS = 12
+
+
+class Books(NamedTuple):
+    """The limits as annealing keeps them. `room`, `moved` and `penalty` change as it goes.
+
+    `ends` and `moved` are by transfer. An excess in a row costs its price plus `penalty` times
+    `penalty_unit`.
+    """
+
+    room: Floats
+    ends: Ints
+    moved: Floats
+    prices: Floats
+    penalty: Floats
+    penalty_unit: Floats
+    penalty_rule: tuple[float, float, float, float]
+
+
+def open_books(
+    shortlist: Shortlist, start: Ints, prices: Floats, parameters: Parameters
+) -> tuple[Books, float]:
+    """The books with the columns `start`, and a typical job's price, which scales temperatures."""
+    usage, size, transfers = shortlist.usage, shortlist.limits.size, shortlist.limits.transfers
+    # An excess costs more than a row's price, and something even where the price is zero.
+    worth = prices @ size or np.abs(shortlist.benefit).max() or 1.0
+    typical = worth / max(np.count_nonzero(prices), shortlist.base.jobs.shape[1])
+    penalty_unit = (prices + typical / size) / 2
+    jobs = np.count_nonzero(shortlist.columns.jobs[start] != NO_JOB, axis=1)
+    weights = np.where(shortlist.limits.least_contract > 0, 0.0, penalty_unit)
+    paid = (abs(usage[start]) @ weights)[jobs > 0] / jobs[jobs > 0]
+    job_price = np.median(paid) if len(paid) else typical
+    room = shortlist.room - usage[start].sum(axis=0)
+    moved = transfers.settle(room)
+    # A row that never has money would only take on debts, which keep every plan from fitting.
+    live = transfers.reach[transfers.giver] > 0
+    books = Books(
+        # Rounding errors must not break a row that has no money of its own.
+        room - moved @ transfers.usage + 1e-12 * size * bool(len(transfers)),
+        np.column_stack([transfers.giver, transfers.taker])[live],
+        moved[live],
+        prices,
+        np.full(len(room), parameters.first_penalty),
+        penalty_unit,
+        (*parameters.penalty_steps, *parameters.penalty_range),
+    )
+    return books, float(job_price or typical)
 
 
 def anneal(
@@ -27,36 +76,48 @@ def anneal(
     parameters: Parameters,
 ) -> Columns | None:
     """From `plan`, the best plan seen within the limits, if any. A sweep tries each column once."""
-    usage, size, transfers = shortlist.usage, shortlist.limits.size, shortlist.limits.transfers
-    start = shortlist.chosen_in(plan)
-    # An excess costs more than a row's price, and something even where the price is zero.
-    worth = prices @ size or np.abs(shortlist.benefit).max() or 1.0
-    typical = worth / max(np.count_nonzero(prices), plan.jobs.shape[1])
-    penalty_unit = (prices + typical / size) / 2
-    jobs = np.count_nonzero(shortlist.columns.jobs[start] != NO_JOB, axis=1)
-    paid = (abs(usage[start]) @ penalty_unit)[jobs > 0] / jobs[jobs > 0]
-    job_price = np.median(paid) if len(paid) else typical
+    usage, start = shortlist.usage, shortlist.chosen_in(plan)
+    books, job_price = open_books(shortlist, start, prices, parameters)
     best = np.full(len(start), -1, np.int64)
-    room = shortlist.room - usage[start].sum(axis=0)
-    moved = transfers.settle(room)
-    # A row that never has money would only take on debts, which keep every plan from fitting.
-    live = transfers.reach[transfers.giver] > 0
     _anneal(
         shortlist.owner.astype(np.int64),
         shortlist.benefit,
         (usage.indptr.astype(np.int64), usage.indices.astype(np.int64), usage.data),
-        # Rounding errors must not break a row that has no money of its own.
-        room - moved @ transfers.usage + 1e-12 * size * bool(len(transfers)),
-        (np.column_stack([transfers.giver, transfers.taker])[live], moved[live]),
-        prices,
-        penalty_unit,
-        (parameters.first_penalty, *parameters.penalty_steps, *parameters.penalty_range),
+        books,
         start.astype(np.int64),
         best,
-        (float(temperature * (job_price or typical)), parameters.cooling, sweeps),
+        (temperature * job_price, parameters.cooling, sweeps),
         seed,
     )
     return shortlist.applied(best) if best[0] >= 0 else None
+
+
+@register_jitable
+def shuffle_transfers(books: Books) -> None:
+    """Let each transfer split its two rows' slack at random."""
+    room, moved = books.room, books.moved
+    for move in range(len(moved)):
+        giver, taker = books.ends[move]
+        kept = (room[giver] + room[taker]) * np.random.random()
+        more = max(room[giver] - kept, -moved[move])
+        moved[move] += more
+        room[giver] -= more
+        room[taker] += more
+
+
+@register_jitable
+def adapt_penalty(books: Books, limit: int, is_broken: bool) -> None:
+    down, up, lowest, highest = books.penalty_rule
+    penalty = books.penalty[limit]
+    books.penalty[limit] = min(highest, penalty * up) if is_broken else max(lowest, penalty / down)
+
+
+@register_jitable
+def accepts(change: float, temperature: float) -> bool:
+    """The Metropolis rule."""
+    return change >= 0 or (
+        change > -_HOPELESS * temperature and np.random.random() < np.exp(change / temperature)
+    )
 
 
 @njit(cache=True, nogil=True)
@@ -64,41 +125,31 @@ def _anneal(
     owner: Ints,
     benefit: Floats,
     usage: tuple[Ints, Ints, Floats],
-    room: Floats,
-    transfers: tuple[Ints, Floats],
-    prices: Floats,
-    penalty_unit: Floats,
-    penalty_rule: tuple[float, float, float, float, float],
+    books: Books,
     current: Ints,
     best: Ints,
     cooling_schedule: tuple[float, float, int],
     seed: int,
 ) -> None:
-    (first, row, amount), (ends, moved) = usage, transfers
-    first_penalty, down, up, lowest, highest = penalty_rule
+    first, row, amount = usage
+    room, prices, penalty, penalty_unit = (
+        books.room,
+        books.prices,
+        books.penalty,
+        books.penalty_unit,
+    )
     first_temperature, cooling, sweeps = cooling_schedule
     np.random.seed(seed)
     gained, most = 0.0, -np.inf
     trial = room.copy()
-    penalty = np.full(len(room), first_penalty)
     for sweep in range(sweeps):
         temperature = first_temperature * cooling ** (sweep / sweeps)
-        # Each transfer splits its two rows' slack at random.
-        for move in range(len(moved)):
-            giver, taker = ends[move]
-            kept = (room[giver] + room[taker]) * np.random.random()
-            more = max(room[giver] - kept, -moved[move])
-            moved[move] += more
-            room[giver] -= more
-            room[taker] += more
+        shuffle_transfers(books)
         broken = 0
         for limit in range(len(room)):
             trial[limit] = room[limit]
             broken += room[limit] < 0
-            if room[limit] < 0:
-                penalty[limit] = min(highest, penalty[limit] * up)
-            else:
-                penalty[limit] = max(lowest, penalty[limit] / down)
+            adapt_penalty(books, limit, room[limit] < 0)
         for new in range(len(owner)):
             if broken == 0 and gained > most:
                 most = gained
@@ -118,10 +169,7 @@ def _anneal(
                         prices[limit] + penalty[limit] * penalty_unit[limit]
                     )
                     still_broken += (after < 0) - (before < 0)
-            accepted = change >= 0 or (
-                change > -_HOPELESS * temperature
-                and np.random.random() < np.exp(change / temperature)
-            )
+            accepted = accepts(change, temperature)
             if accepted:
                 current[owner[new]], broken = new, still_broken
                 gained += benefit[new] - benefit[old]

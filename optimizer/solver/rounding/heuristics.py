@@ -6,9 +6,10 @@ best columns are nearly tied. The others keep their columns.
 
 import numpy as np
 from numba import njit
+from scipy import sparse
 
 from deterioration.arrays import Bools, Floats, Ints
-from optimizer.solver.parameters import Attempt
+from optimizer.solver.parameters import Attempt, Parameters
 from optimizer.solver.pricing import Columns
 from optimizer.solver.rounding.allocation import Margin, round_lp
 from optimizer.solver.rounding.annealing import anneal
@@ -25,10 +26,16 @@ def round_greedily(state: SearchState) -> None:
     weights = state.prices if state.prices.any() else 1 / limits.size
     order = np.argsort((more @ weights) / np.maximum(gain, 1e-100), kind="stable")
     room = limits.slack(subproblem.total_usage(draft)) + more.sum(axis=0)
-    first, row = more.indptr.astype(np.int64), more.indices.astype(np.int64)
-    taken = np.zeros(len(gain), bool)
-    _first_fit(first, row, more.data, order[gain[order] > 0], room, taken)
+    taken = first_fit(more, order[gain[order] > 0], room)
     state.update_incumbent(least.replaced(np.flatnonzero(taken), draft[taken]))
+
+
+def first_fit(usage: sparse.csr_array, order: Ints, room: Floats) -> Bools:
+    """The lines of `usage` that fit, when tried in this order."""
+    first, row = usage.indptr.astype(np.int64), usage.indices.astype(np.int64)
+    taken = np.zeros(usage.shape[0], bool)
+    _first_fit(first, row, usage.data, order, room, taken)
+    return taken
 
 
 @njit(cache=True, nogil=True)
@@ -71,15 +78,21 @@ def round_core(state: SearchState, attempt: Attempt, number: int) -> None:
 
 
 def _core(state: SearchState, size: int, seed: int) -> Ints:
+    subproblem = state.subproblem
+    return choose_core(subproblem.network.area, state.runner_up, size, seed, subproblem.parameters)
+
+
+def choose_core(
+    area: Floats, runner_up: Floats, size: int, seed: int, parameters: Parameters
+) -> Ints:
     """The largest projects, and a seeded sample of the others that favors near ties."""
-    area, parameters = state.subproblem.network.area, state.subproblem.parameters
     if len(area) <= size:
-        return state.subproblem.projects
-    costs = state.runner_up[np.isfinite(state.runner_up)]
+        return np.arange(len(area))
+    costs = runner_up[np.isfinite(runner_up)]
     tie = (
         np.quantile(costs, parameters.core_tie_quantile) + 1e-12 * costs.max() if len(costs) else 0
     )
-    key = (state.runner_up + tie) * np.random.default_rng(seed).exponential(size=len(area))
+    key = (runner_up + tie) * np.random.default_rng(seed).exponential(size=len(area))
     key[np.argsort(-area, kind="stable")[: parameters.core_largest]] = -1
     return np.sort(np.argsort(key, kind="stable")[:size])
 

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from deterioration.arrays import Floats, Ints
 from optimizer.grouping import group_rows
+from optimizer.model import Schedule
 from optimizer.solver.limits import Limits
 from optimizer.solver.pricing import Columns, Subproblem
 
@@ -53,6 +54,11 @@ class Shortlist:
     def chosen_in(self, plan: Columns) -> Ints:
         """The column that each project has in this plan."""
         return self.argmax((self.columns.jobs == plan.jobs[self.project]).all(axis=1).astype(float))
+
+    def find(self, owners: Ints, jobs: Schedule) -> Ints:
+        """The columns with these projects and jobs, all of which must be listed."""
+        listed = np.vstack([self.columns.jobs, jobs])
+        return group_rows(np.append(self.project, owners), *listed.T)[0][len(self.project) :]
 
     def argmax(self, score: Floats) -> Ints:
         """Each project's column with the highest score."""

@@ -10,8 +10,8 @@ from optimizer.solver.rounding.allocation import round_lp, solve_integer_program
 from optimizer.solver.rounding.annealing import anneal
 from optimizer.solver.rounding.heuristics import round_greedily
 from optimizer.solver.rounding.shortlist import Shortlist
-from optimizer.solver.rounding.tight_fit import find_feasible, improve
 from optimizer.solver.state import SearchState
+from optimizer.solver.tight_fit import find_feasible, improve
 from tests.optimizer.enumeration import best_benefit
 from tests.optimizer.solver.explicit import Explicit
 

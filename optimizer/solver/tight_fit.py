@@ -15,21 +15,27 @@ from optimizer.solver.pricing import Subproblem
 from optimizer.solver.rounding.allocation import round_lp
 from optimizer.solver.rounding.annealing import anneal
 from optimizer.solver.rounding.shortlist import Shortlist
+from optimizer.solver.streets.pricing import StreetSubproblem
+from optimizer.solver.zones.annealing import anneal_zones
+from optimizer.solver.zones.moves import Neighborhood, rank_patterns
 
 
 def find_feasible(subproblem: Subproblem, prices: RowPrices, draft: Schedule) -> Schedule | None:
     """A plan within the limits, if one is found from this draft and the prices of Phase I."""
     network, parameters, control = subproblem.network, subproblem.parameters, subproblem.control
+    if isinstance(subproblem, StreetSubproblem):
+        zones = _ZoneNeighborhood(subproblem.phase_one(), prices)
+        return _first_feasible(zones, draft, parameters.tight_temperatures)
     graphs = [graph._replace(area_gain=np.zeros_like(graph.area_gain)) for graph in network.graphs]
     no_benefit = replace(network, graphs=graphs, travel=np.zeros_like(network.travel))
     limits = subproblem.limits.without_surcharges()
     search = _Neighborhood(replace(subproblem, network=no_benefit, limits=limits), prices)
-    found = search.first_feasible(draft, parameters.tight_temperatures)
+    found = _first_feasible(search, draft, parameters.tight_temperatures)
     # Very few projects are left to the integer program, which can prove that nothing fits.
     if found is not None or control.must_stop or len(network.area) <= parameters.few_projects:
         return found
     dived = search.dive(draft)
-    return None if dived is None else search.first_feasible(dived, parameters.dive_temperatures)
+    return None if dived is None else _first_feasible(search, dived, parameters.dive_temperatures)
 
 
 def draft_plan(subproblem: Subproblem, prices: RowPrices) -> Schedule:
@@ -41,7 +47,11 @@ def draft_plan(subproblem: Subproblem, prices: RowPrices) -> Schedule:
 
 def improve(subproblem: Subproblem, prices: RowPrices, plan: Schedule) -> Schedule:
     """A plan within the limits that is no worse than this one."""
-    search = _Neighborhood(subproblem, prices)
+    search = (
+        _ZoneNeighborhood(subproblem, prices)
+        if isinstance(subproblem, StreetSubproblem)
+        else _Neighborhood(subproblem, prices)
+    )
     for seed, temperature in enumerate(subproblem.parameters.tight_temperatures):
         if (found := search.anneal(plan, temperature, seed)) is not None:
             plan = found
@@ -69,10 +79,6 @@ class _Neighborhood:
         found = anneal(shortlist, shortlist.base, self.prices, *cooling, seed, parameters)
         return None if found is None else found.jobs[self.network.project]
 
-    def first_feasible(self, start: Schedule, temperatures: tuple[float, ...]) -> Schedule | None:
-        plans = (self.anneal(start, each, seed) for seed, each in enumerate(temperatures))
-        return next((plan for plan in plans if plan is not None), None)
-
     def dive(self, start: Schedule) -> Schedule | None:
         """A near fit with the large projects placed first, since annealing seldom moves those."""
         shortlist, subproblem = self._around(start), self.subproblem
@@ -83,3 +89,28 @@ class _Neighborhood:
     def _around(self, start: Schedule) -> Shortlist:
         base = self.subproblem.evaluate(self.network.by_project(start))
         return Shortlist.around(base, self.subproblem, self.core, *self.candidates)
+
+
+class _ZoneNeighborhood:
+    """The same with zones and contracts, where runs of projects change together."""
+
+    def __init__(self, subproblem: StreetSubproblem, prices: RowPrices) -> None:
+        self.subproblem, self.prices = subproblem, subproblem.limits.price_vector(prices)
+        size = subproblem.parameters.tight_projects, subproblem.parameters.tight_columns
+        self.moves = Neighborhood(rank_patterns(subproblem, self.prices), *size, seed=0)
+
+    def anneal(self, start: Schedule, temperature: float, seed: int) -> Schedule | None:
+        subproblem, network = self.subproblem, self.subproblem.network
+        if subproblem.control.must_stop:
+            return None
+        base = subproblem.evaluate(network.by_project(start))
+        cooling = temperature, subproblem.parameters.tight_sweeps
+        found = anneal_zones(subproblem, self.moves.around(base, base), self.prices, *cooling, seed)
+        return None if found is None else found.jobs[network.project]
+
+
+def _first_feasible(
+    search: _Neighborhood | _ZoneNeighborhood, start: Schedule, temperatures: tuple[float, ...]
+) -> Schedule | None:
+    plans = (search.anneal(start, each, seed) for seed, each in enumerate(temperatures))
+    return next((plan for plan in plans if plan is not None), None)

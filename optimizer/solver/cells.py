@@ -1,0 +1,83 @@
+"""The master problem's columns: one sequence for each cell of like projects.
+
+Projects with one start and nearly the same τ and costs form a cell and take the same sequence, so
+the work of an iteration does not grow with the network. Cells only steer the search: the bound
+comes from every project's own best column.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from deterioration.arrays import Floats
+from optimizer.grouping import group_rows, members
+from optimizer.solver.pricing import Columns, Subproblem
+
+GOLDEN_RATIO = 0.6180339887
+
+
+class Cells:
+    """Projects aggregated into cells, and cells into groups that each have one convexity row."""
+
+    def __init__(self, subproblem: Subproblem, bands: int) -> None:
+        network, kind = subproblem.network, subproblem.limits.kind
+        self.subproblem, band_tau = subproblem, banded_tau(subproblem, bands)
+        self.of_project, self.example = group_rows(network.graph, kind, network.start, band_tau)
+        self.tau = band_tau[self.example]
+        self.kind = kind[self.example]
+        self.area = np.bincount(self.of_project, network.area).astype(float)
+        self.travel = np.bincount(self.of_project, network.travel).astype(float)
+        count = len(self.area)
+        self.group = np.arange(count) * min(subproblem.parameters.convexity_rows, count) // count
+        self.summing = sparse.csr_array((np.ones(count), (self.group, np.arange(count))))
+        self.generated: list[Columns] = []
+
+    def price(self, prices: Floats) -> tuple[Floats, Floats]:
+        """Each group's new column, as its benefit and usage."""
+        subproblem, limits = self.subproblem, self.subproblem.limits
+        columns = subproblem.best_at(self.example, self.tau, prices)
+        self.generated.append(columns)
+        surcharges = self.area * limits.tariffs.surcharges(self.kind, columns.jobs)
+        benefit = self.summing @ (columns.benefit(self.area, self.travel) - surcharges)
+        by_cell = limits.usage(self.kind, self.area, columns.jobs, columns.measure)
+        return benefit * subproblem.benefit_weight, (self.summing @ by_cell).toarray()
+
+    def value_at(self, prices: Floats, found: float) -> float:
+        """The Lagrangian value on the cells, which is that of the columns `found`."""
+        return found
+
+    def disaggregate(self, weights: Floats) -> Columns:
+        """Give each group's columns to its projects, with areas in proportion to `weights`."""
+        cell, area, generated = self.of_project, self.subproblem.network.area, self.generated
+        order = np.argsort(cell, kind="stable")
+        before = np.empty(len(area))
+        before[order] = np.cumsum(area[order]) - area[order]
+        before -= (np.cumsum(self.area) - self.area)[cell]
+        # Cells begin at scattered points, so that cells of one project also share out the mix.
+        position = ((before + area / 2) / self.area[cell] + cell * GOLDEN_RATIO) % 1.0
+        chosen = np.empty(len(area), np.int64)
+        for mix, rows in zip(weights, members(self.group[cell]), strict=True):
+            ends = np.cumsum(np.maximum(mix, 0))
+            chosen[rows] = np.searchsorted(ends, position[rows] * ends[-1], side="right")
+        used, chosen = np.unique(np.minimum(chosen, len(generated) - 1), return_inverse=True)
+        return Columns.join([generated[index] for index in used])[chosen * len(self.area) + cell]
+
+
+def banded_tau(subproblem: Subproblem, bands: int) -> Floats:
+    """Each project's τ, moved to one of that many values for its graph and kind."""
+    network = subproblem.network
+    alike, tau = group_rows(network.graph, subproblem.limits.kind)[0], subproblem.tau.copy()
+    several = np.flatnonzero(np.bincount(alike)[alike] > 1)
+    for rows in (several[part] for part in members(alike[several])):
+        tau[rows] = _band_means(subproblem.tau[rows], network.area[rows], bands)
+    return tau
+
+
+def _band_means(tau: Floats, area: Floats, bands: int) -> Floats:
+    """Each τ moved to the mean of its band. Bands are narrow where there is much area."""
+    # Single precision joins the values that differ by rounding alone.
+    roots, band = np.unique(np.sqrt(tau).astype(np.float32), return_inverse=True)
+    if len(roots) > bands:
+        # Widths that go as density^(-1/3) give the least squared error.
+        length = np.cumsum(np.cbrt(np.bincount(band, area) * np.gradient(roots.astype(float)) ** 2))
+        band = np.floor(length / length[-1] * bands * (1 - 1e-9)).astype(int)[band]
+    return np.asarray(np.bincount(band, area * tau)[band] / np.bincount(band, area)[band])

@@ -1,0 +1,1 @@
+"""Pricing with set-up costs, under which whole streets separate and single sections do not."""

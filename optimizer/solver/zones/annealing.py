@@ -1,0 +1,229 @@
+"""Simulated annealing over moves on runs of projects, with each zone's set-up counted exactly.
+
+A contract's excess is the less of what it lacks and what it has, so it may be filled or emptied.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numba.extending import register_jitable
+from scipy import sparse
+
+from deterioration.arrays import Bools, Floats, Ints
+from optimizer.model import NO_JOB, Schedule
+from optimizer.solver.pricing import Columns
+from optimizer.solver.rounding.annealing import (
+    Books,
+    accepts,
+    adapt_penalty,
+    open_books,
+    shuffle_transfers,
+)
+from optimizer.solver.streets.pricing import StreetSubproblem
+from optimizer.solver.zones.moves import Moves
+
+# Of a least contract: spending below this is a rounding error.
+_NOTHING = 1e-9
+
+
+class _Strip(NamedTuple):
+    """The places of the core's streets, once for each zone year, and one more to end them.
+
+    `area_before` is a running sum, and `group_end` the next place of another group. A set-up is the
+    ledger's `line` plus the treatment. Owner o has `places` from `first_place[o]` up to the next.
+    """
+
+    follows: Bools
+    exempt: Schedule
+    weight: Floats
+    area_before: Floats
+    group_end: Ints
+    line: Ints
+    first_place: Ints
+    places: Ints
+    length: int
+
+
+def anneal_zones(
+    subproblem: StreetSubproblem,
+    moves: Moves,
+    prices: Floats,
+    temperature: float,
+    sweeps: int,
+    seed: int,
+) -> Columns | None:
+    """From the moves' base plan, the best plan seen within the limits, if any."""
+    shortlist, streets, limits = moves.shortlist, subproblem.streets, subproblem.limits
+    start, parameters = shortlist.chosen_in(shortlist.base), subproblem.parameters
+    books, job_price = open_books(shortlist, start, prices, parameters)
+    least = limits.least_contract
+    books.room[least > 0] -= (limits.allowance + least)[least > 0]
+    # The ledger has a line for each column, and then for each set-up.
+    ledger = sparse.vstack([shortlist.usage, streets.setup_usage], format="csr")
+    setups = np.tile(-streets.setup_benefit, streets.group.max() + 1)
+    benefit = subproblem.benefit_weight * np.append(shortlist.benefit, setups)
+    strip, jobs = _strip(subproblem, moves)
+    best = np.full(len(start), -1, np.int64)
+    _anneal(
+        (moves.first, moves.columns, shortlist.owner.astype(np.int64)),
+        (benefit, ledger.indptr.astype(np.int64), ledger.indices.astype(np.int64), ledger.data),
+        np.ascontiguousarray(shortlist.columns.jobs[:, : streets.years]),
+        strip,
+        jobs,
+        books,
+        np.where(least > 0, least * (1 - _NOTHING), np.inf),
+        start.astype(np.int64),
+        best,
+        (temperature * job_price, parameters.cooling, int(sweeps * parameters.zone_sweeps)),
+        seed,
+    )
+    return shortlist.applied(best) if best[0] >= 0 else None
+
+
+def _strip(subproblem: StreetSubproblem, moves: Moves) -> tuple[_Strip, Schedule]:
+    """The strip, and the base plan's jobs along it."""
+    streets, shortlist = subproblem.streets, moves.shortlist
+    owner = np.full(streets.projects, -1)
+    owner[shortlist.project] = shortlist.owner
+    street = np.cumsum(~streets.follows)
+    kept = np.flatnonzero(np.isin(street, street[owner[streets.project] >= 0]))
+    owner = owner[streets.project[kept]]
+    places = np.argsort(owner, kind="stable")
+    first_place = np.searchsorted(owner[places], np.arange(len(shortlist.first)))
+
+    place, year = np.tile(kept, streets.years), np.repeat(np.arange(streets.years), len(kept))
+    group = streets.group[place]
+    ends = np.flatnonzero(np.diff(group, append=-1)) + 1
+    strip = _Strip(
+        np.append(streets.follows[place], False),
+        streets.exempt[place, year],
+        streets.weight[place],
+        np.cumsum(np.append(0.0, streets.area[place])),
+        ends[np.searchsorted(ends, np.arange(len(place)), side="right")],
+        len(shortlist.project) + group * streets.slots + year * streets.treatments,
+        first_place,
+        places,
+        len(kept),
+    )
+    return strip, shortlist.base.jobs[streets.project[place], year]
+
+
+@register_jitable
+def _excess(room: float, most: float) -> float:
+    return max(0.0, min(-room, most + room))
+
+
+@njit(cache=True, nogil=True)
+def _anneal(
+    moves: tuple[Ints, Ints, Ints],
+    ledger: tuple[Floats, Ints, Ints, Floats],
+    program: Schedule,
+    strip: _Strip,
+    jobs: Schedule,
+    books: Books,
+    emptied_at: Floats,
+    current: Ints,
+    best: Ints,
+    cooling_schedule: tuple[float, float, int],
+    seed: int,
+) -> None:
+    """`program` has the columns' jobs in the zone years. A row `emptied_at` short is also met."""
+    (first_column, columns, owner), (benefit, first, row, amount) = moves, ledger
+    follows, exempt, weight, area_before, group_end, setup_line, first_place, places, length = strip
+    room, (first_temperature, cooling, sweeps) = books.room, cooling_schedule
+    np.random.seed(seed)
+    # The plan along the strip before and after a move, and the places whose zones may differ.
+    plans, near = np.empty((2, len(jobs)), np.int8), np.empty(3 * len(jobs), np.int64)
+    for place in range(len(jobs)):
+        plans[0, place] = plans[1, place] = jobs[place]
+    lines = np.empty(2 * (len(jobs) + len(current)), np.int64)
+    shares, visited = np.empty(len(lines)), np.zeros((2, len(jobs)), np.int64)
+    rows, touched = np.empty(len(room), np.int64), np.zeros(len(room), np.int64)
+    trial, rate = np.empty(len(room)), np.empty(len(room))
+    gained, most, tick = 0.0, -np.inf, 0
+    for sweep in range(sweeps):
+        temperature = first_temperature * cooling ** (sweep / sweeps)
+        shuffle_transfers(books)
+        broken = 0
+        for limit in range(len(room)):
+            is_broken = _excess(room[limit], emptied_at[limit]) > 0
+            broken += is_broken
+            adapt_penalty(books, limit, is_broken)
+            rate[limit] = books.prices[limit] + books.penalty[limit] * books.penalty_unit[limit]
+        for move in range(len(first_column) - 1):
+            if broken == 0 and gained > most:
+                most = gained
+                for project in range(len(current)):
+                    best[project] = current[project]
+            tick += 1
+
+            # Take the old columns off the ledger and put the new ones on.
+            entries = edits = 0
+            for index in range(first_column[move], first_column[move + 1]):
+                new = columns[index]
+                old = current[owner[new]]
+                if old == new:
+                    continue
+                lines[entries], shares[entries] = old, -1.0
+                lines[entries + 1], shares[entries + 1] = new, 1.0
+                entries += 2
+                for year in range(program.shape[1]):
+                    was, job = program[old, year], program[new, year]
+                    if was == job:
+                        continue
+                    for own in range(first_place[owner[new]], first_place[owner[new] + 1]):
+                        place = year * length + places[own]
+                        plans[1, place] = job
+                        for other in range(place - follows[place], place + follows[place + 1] + 1):
+                            if plans[0, other] == was or plans[0, other] == job:
+                                near[edits] = other
+                                edits += 1
+
+            # The same for the zones at and beside the changed places.
+            for side in range(2):
+                for edit in range(edits):
+                    low = near[edit]
+                    job, high = plans[side, low], low + 1
+                    if job == NO_JOB or job == exempt[low] or visited[side, low] == tick:
+                        continue
+                    while follows[low] and plans[side, low - 1] == job != exempt[low - 1]:
+                        low -= 1
+                    while follows[high] and plans[side, high] == job != exempt[high]:
+                        high += 1
+                    for place in range(low, high):
+                        visited[side, place] = tick
+                    share, area = (2 * side - 1) * weight[low], area_before[high] - area_before[low]
+                    while low < high:
+                        end = min(high, group_end[low])
+                        lines[entries] = setup_line[low] + job
+                        shares[entries] = share * ((area_before[end] - area_before[low]) / area)
+                        entries, low = entries + 1, end
+
+            gain, count = 0.0, 0
+            for entry in range(entries):
+                line = lines[entry]
+                gain += shares[entry] * benefit[line]
+                for index in range(first[line], first[line + 1]):
+                    limit = row[index]
+                    if touched[limit] != tick:
+                        touched[limit], trial[limit], rows[count] = tick, 0.0, limit
+                        count += 1
+                    trial[limit] -= shares[entry] * amount[index]
+            change, still_broken = gain, broken
+            for index in range(count):
+                limit = rows[index]
+                before = _excess(room[limit], emptied_at[limit])
+                after = _excess(room[limit] + trial[limit], emptied_at[limit])
+                change -= (after - before) * rate[limit]
+                still_broken += (after > 0) - (before > 0)
+
+            accepted = accepts(change, temperature)
+            for edit in range(edits):
+                plans[1 - accepted, near[edit]] = plans[int(accepted), near[edit]]
+            if accepted:
+                gained, broken = gained + gain, still_broken
+                for index in range(count):
+                    room[rows[index]] += trial[rows[index]]
+                for index in range(first_column[move], first_column[move + 1]):
+                    current[owner[columns[index]]] = columns[index]

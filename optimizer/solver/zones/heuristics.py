@@ -1,0 +1,79 @@
+"""Primal heuristics that turn the draft into an incumbent, with zones and contracts."""
+
+from functools import cached_property
+
+import numpy as np
+
+from optimizer.solver.limits import MONEY
+from optimizer.solver.parameters import Attempt
+from optimizer.solver.pricing import Columns
+from optimizer.solver.rounding.heuristics import first_fit
+from optimizer.solver.state import SearchState
+from optimizer.solver.streets.pricing import PricedStreets, StreetSubproblem
+from optimizer.solver.zones.annealing import anneal_zones
+from optimizer.solver.zones.contracts import Dive, fix_contracts
+from optimizer.solver.zones.moves import Neighborhood, rank_patterns
+
+
+def round_clusters(subproblem: StreetSubproblem, state: SearchState, draft: Columns) -> None:
+    """Add the draft's clusters of zones to the least work while they fit, best value first."""
+    limits, least = subproblem.limits, state.least_work
+    cluster = subproblem.streets.clusters(draft.jobs, least.jobs)
+    (benefit, usage), (least_benefit, least_usage) = (
+        subproblem.totals(plan, cluster) for plan in (draft, least)
+    )
+    gain, more = benefit - least_benefit, usage - least_usage
+    weights = state.prices if state.prices.any() else limits.having(*MONEY) / limits.size
+    order = np.argsort((more @ weights) / np.maximum(gain, 1e-100), kind="stable")
+    order, used = order[gain[order] > 0], least_usage.sum(axis=0)
+    room = limits.slack(usage.sum(axis=0)) + more.sum(axis=0)
+    while True:
+        taken = first_fit(more, order, room.copy())
+        small = limits.small_contracts(used + more[taken].sum(axis=0)) & (used == 0)
+        if not small.any():
+            break
+        # Clusters with work in a contract that stays too small are left out.
+        order = order[(abs(more) @ small.astype(float) == 0)[order]]
+    rows = np.flatnonzero(taken[cluster])
+    state.update_incumbent(least.replaced(rows, draft[rows]))
+
+
+class ZoneRounding:
+    """Attempts at the state's prices, or at those of one dive on the contracts."""
+
+    def __init__(self, subproblem: StreetSubproblem, state: SearchState) -> None:
+        self.subproblem, self.state = subproblem, state
+
+    @cached_property
+    def dive(self) -> Dive:
+        state = self.state
+        return fix_contracts(Dive(self.subproblem, state.prices, state.draft), state.least_work)
+
+    @cached_property
+    def fixed(self) -> PricedStreets:
+        return rank_patterns(self.dive.subproblem, self.dive.prices)
+
+    @cached_property
+    def free(self) -> PricedStreets:
+        if self.dive.subproblem is self.subproblem:
+            return self.fixed
+        return rank_patterns(self.subproblem, self.state.prices)
+
+    def attempt(self, attempt: Attempt, number: int) -> None:
+        """Anneal a core, from the draft or the incumbent. `number` is the seed."""
+        subproblem, state, parameters = self.subproblem, self.state, self.subproblem.parameters
+        state.report("Choosing whole jobs")
+        plan = self.dive.draft if attempt.from_lp or not state.has_plan else state.incumbent
+        # Every other attempt may also use the contracts that the dive dropped.
+        priced = self.free if number % 2 else self.fixed
+        binding = np.count_nonzero(subproblem.limits.least_contract == 0)
+        wanted = parameters.core_per_limit * binding * (1 + state.misses)
+        size = min(max(parameters.core_projects, wanted), len(subproblem.projects))
+        columns = max(attempt.columns, parameters.wide_core_columns * wanted * (size >= wanted))
+        moves = Neighborhood(priced, size, columns, number).around(plan, state.least_work)
+        cooling = attempt.temperature, attempt.sweeps
+        if found := anneal_zones(subproblem, moves, priced.prices, *cooling, number):
+            state.update_incumbent(found)
+        else:
+            state.misses += 1
+            round_clusters(subproblem, state, plan)
