@@ -117,6 +117,8 @@ def make_result(
     tables["rule_costs"] = pl.DataFrame(schema=RULE_COST_SCHEMA) if costs is None else costs
     charge = plan_charge(study.problem, schedule)
     bound = relaxation.bound + charge if breaches else max(relaxation.bound + charge, benefit)
+    if charge and not breaches and relative_gap(benefit - charge, relaxation.bound) == 0:
+        bound = benefit  # Or rounding in the charge could pass for a gap.
     return Result(
         study=study,
         benefit=benefit,

@@ -79,7 +79,7 @@ class Tariffs:
             blend(self.unit_cost),
             blend(self.surcharge),
             blend(self.forfeit),
-            blend(self.is_adopted.astype(np.float32)) > 0,
+            blend(self.is_adopted) > 0,
         )
 
     def without_surcharges(self) -> "Tariffs":
@@ -90,7 +90,7 @@ class Tariffs:
 def section_tariffs(problem: Problem) -> Ints:
     """A number for each section, the same for those whose jobs cost and are charged alike."""
     own, adopted, area = problem.own_costs, problem.rules.adopted, problem.sections.area
-    tables = []
+    tables: list[Floats | Schedule] = []
     if own.unit_prices is not None or own.extras is not None:
         tables.append(prices_with_extras(problem, np.arange(len(area))))
     if own.estimates is not None:

@@ -76,6 +76,16 @@ def test_the_changes_turn_the_adopted_plan_into_the_new_one(seed):
     assert np.array_equal(jobs[:, :3], result.schedule[:, :3])
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_with_no_money_every_job_is_dropped_and_there_is_no_gap(seed):
+    problem = replace(with_costs(random_problem(seed), seed, ["adopted"]), budget=np.zeros(4))
+    result = plan(Study(problem), rule_costs=False)
+    assert (result.benefit, result.bound, result.gap) == (0, 0, 0)
+    assert (
+        result.changes["change"].to_list() == ["dropped"] * (problem.rules.adopted.jobs >= 0).sum()
+    )
+
+
 def test_what_stability_costs_is_the_benefit_given_up():
     costs = []
     for seed in range(6):

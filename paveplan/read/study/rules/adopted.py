@@ -99,7 +99,7 @@ class _Rows(Jobs):
         self.left_out: Counter[str] = Counter()
         self.years_late = np.zeros(self.schedule.shape, int)
         rows, statuses = list(self.rows()), self._statuses(study, own_words)
-        years = [year for *_, year, _ in rows if year in CALENDAR] or [first]
+        years = [year for *_, year, _ in rows if year is not None and year in CALENDAR] or [first]
         program_end = min(min(years) + self.problem.program_years - 1, max(years))
         self.last = min(through_year or program_end, self.years[-1])
         marked = _marks_in_history(study)
