@@ -48,6 +48,9 @@ class StudyFlags:
     history_name: Annotated[
         list[str] | None, _flag("OWN=NAME", "The treatment that a name of yours means. Repeatable.")
     ] = None
+    skip_bad_history: Annotated[
+        bool, Option("--skip-bad-history", help="Pass over bad rows of the history, with a note.")
+    ] = False
     survey: Annotated[
         list[str] | None, _flag("FILE", "Newer ratings of some sections. Repeatable.")
     ] = None
@@ -100,6 +103,8 @@ class StudyFlags:
             keys["surveys"] = {"files": self.survey}
         if self.history:
             keys["history"] = {"file": self.history}
+        if self.skip_bad_history:
+            keys.setdefault("history", {})["skip_bad_rows"] = True
         if self.history_name:
             with faults.gathering():
                 names = parse_pairs("--history-name", self.history_name, "overlay=mill_overlay")

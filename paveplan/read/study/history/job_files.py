@@ -35,7 +35,7 @@ _COLUMNS = {
     "treatment": "treatment treatment_type treatment_name work work_type type_of_work activity",
 }
 _SHOWN_OF_A_KIND = 5
-_SKIP = "; or pass over such rows with skip_bad_rows = true under [history]"
+_SKIP = "; or pass over such rows with --skip-bad-history, or skip_bad_rows = true under [history]"
 
 
 def read_job_file(
@@ -117,6 +117,7 @@ class _Rows:
         self, table: Table, spec: HistorySpec, inventory: Inventory, names: TreatmentNames
     ) -> None:
         self.table, self.names, self.faults = table, names, Faults()
+        self.is_skipping = spec.skip_bad_rows
         self.columns, self.ids = _columns(table, spec, inventory), SectionIds(inventory)
         self.start_year, self.left_out = names.problem.start_year, dict[str, int]()
         cells = {role: table.cells[column] for role, column in self.columns.items()}
@@ -255,6 +256,7 @@ class _Rows:
         remedy: Callable[[dict[str, Any]], str],
         most: int = _SHOWN_OF_A_KIND,
     ) -> None:
+        most = 1 if self.is_skipping else most
         bad = self.sound.filter(chosen)
         self.sound = self.sound.filter(~chosen.fill_null(False))
         for count, row in enumerate(bad.head(most).iter_rows(named=True), 1):

@@ -38,5 +38,6 @@ class SectionIds:
     def remedy(self, text: str | None) -> str:
         if text is None or self._planned.find(text):
             return "Write it as the inventory has it"
-        nearest = get_close_matches(text, self._planned.names, n=1)
+        # Among serial numbers, the nearest is only some other street.
+        nearest = [] if text.isdigit() else get_close_matches(text, self._planned.names, n=1)
         return f"Correct it (the nearest is {shown(nearest[0])})" if nearest else "Correct it"

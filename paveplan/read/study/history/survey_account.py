@@ -10,11 +10,12 @@ from paveplan.base.wording import condition_text, plural
 from paveplan.read.study.history.job_table import span_of
 from paveplan.read.study.history.ratings import Ratings
 from paveplan.read.study.history.section_ids import SectionIds
-from paveplan.read.study.history.surveys import MATCHED, NEW, OLDER, UNKNOWN, UNPLANNED
+from paveplan.read.study.history.surveys import CARRIED, MATCHED, NEW, OLDER, UNKNOWN, UNPLANNED
 
 _OUTCOMES = {
     MATCHED: "matched",
     NEW: "new (unrated before, and now planned)",
+    CARRIED: "carried over unchanged",
     OLDER: "older than another rating",
     UNPLANNED: "of sections that are not planned",
     UNKNOWN: "unknown",

@@ -23,7 +23,8 @@ from paveplan.read.tables.lookup import Names, loose_id
 from paveplan.read.toml.findings import Findings
 from scenarios.study import SET_ASIDE, InventoryRecord
 
-MATCHED, NEW, OLDER, UNPLANNED, UNKNOWN = "matched", "new", "older", "not planned", "unknown"
+MATCHED, NEW, OLDER, CARRIED = "matched", "new", "older", "carried over"
+UNPLANNED, UNKNOWN = "not planned", "unknown"
 _INVENTORY_ADVICE = re.compile(
     r'with --[\w-]+ (?:"[^"]*"|\S+), or (\S+ = "[^"]*") under \[inventory\]'
 )
@@ -153,9 +154,16 @@ def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -
         is_older = (new.year < latest.year[section]) | (
             (new.year == latest.year[section]) & (new.last_day < latest.first_day[section])
         )
-        used = section[~is_older]
+        is_carried = (
+            (new.year == latest.year[section])
+            & (new.first_day <= latest.last_day[section])
+            & (new.condition == latest.condition[section])
+            & ~is_older
+        )
+        is_used, carried = ~is_older & ~is_carried, rows.copy()
+        used, carried[rows] = section[is_used], is_carried
         for before, now, values in zip(earlier, latest, new, strict=True):
-            before[used], now[used] = now[used], values[~is_older]
+            before[used], now[used] = now[used], values[is_used]
         source[used] = index
         tables.append(
             survey.sections.select(
@@ -166,6 +174,7 @@ def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -
                 rating="condition",
                 section=found,
                 source=pl.lit(index),
+                carried=pl.Series(carried),
             )
         )
     table, section = pl.concat(tables), pl.col("section")
@@ -179,6 +188,8 @@ def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -
             .then(pl.lit(UNPLANNED))
             .otherwise(pl.lit(UNKNOWN))
         )
+        .when("carried")
+        .then(pl.lit(CARRIED))
         .when(pl.lit(pl.Series(source)).gather(section) != pl.col("source"))
         .then(pl.lit(OLDER))
         .when(pl.lit(is_new).gather(section))
@@ -186,9 +197,9 @@ def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -
         .otherwise(pl.lit(MATCHED))
     )
     table = table.with_columns(outcome=outcome)
-    record = replace(inventory.record, new_ratings=table.drop("source"))
+    record = replace(inventory.record, new_ratings=table.drop("source", "carried"))
     for survey in surveys:
-        columns, *bad_rows = _reading_notes(survey)
+        columns, bad_rows = _columns_read(survey), _bad_rows(survey.record)
         doubts = (
             f"{survey.record.file_name}, {_advice(warning).removeprefix('Warning: ')}"
             for warning in survey.record.warnings
@@ -214,20 +225,22 @@ def _no_match(survey: Inventory, inventory: Inventory) -> InputError:
     )
 
 
-def _reading_notes(survey: Inventory) -> list[str]:
-    record, columns = survey.record, survey.options.columns
+def _columns_read(survey: Inventory) -> str:
+    columns = survey.options.columns
     roles = ", ".join(f"{role} is {shown(columns[role])}" for role in ("id", "condition"))
-    # A blank rating is usual in a survey of part of the network.
+    return f"In the newer survey {survey.record.file_name}, {roles}."
+
+
+def _bad_rows(record: InventoryRecord) -> list[str]:
+    """The first bad row of each kind. A blank rating is usual in a survey, and is none."""
     notes = record.row_notes.filter(pl.col("value").is_not_null() | (pl.col("action") != SET_ASIDE))
-    kinds = notes.group_by("column", "reason", maintain_order=True).agg(pl.all().first(), pl.len())
-    return [
-        f"In the newer survey {record.file_name}, {roles}.",
-        *(
-            f"{record.file_name}, row {note['row']}, column {shown(note['column'])}: "
-            f"{note['reason']}; {note['action']}{rows_alike(note['len'])}."
-            for note in kinds.iter_rows(named=True)
-        ),
+    kinds = notes.group_by("column", "action", maintain_order=True).agg(pl.all().first(), pl.len())
+    texts = [
+        f"row {note['row']}, column {shown(note['column'])}: {note['reason']}; "
+        f"{note['action']}{rows_alike(note['len'])}"
+        for note in kinds.iter_rows(named=True)
     ]
+    return [f"{record.file_name}, {'. In '.join(texts)}. Correct such rows."] if texts else []
 
 
 def with_warnings(record: InventoryRecord, warnings: list[str]) -> InventoryRecord:

@@ -49,8 +49,9 @@ def time_jobs(
     if same_year is not None:
         shows_job = np.full(len(jobs), same_year == JOB_FIRST)
     elif forecasts is not None:
+        # The two are equal where the earlier rating showed the job already.
         without, with_job = np.abs(forecasts[:, section] - rating)
-        shows_job = np.where(np.isnan(without), shows_job, with_job < without)
+        shows_job = np.where(np.isnan(without), shows_job, with_job <= without)
     later = jobs["first_day"].to_numpy() > ratings.last_day[section]
     earlier = jobs["last_day"].to_numpy() < ratings.first_day[section]
     is_tie = (year == rated) & ~later & ~earlier

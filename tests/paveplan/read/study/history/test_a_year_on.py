@@ -74,12 +74,13 @@ def test_building_as_planned_leaves_the_forecast_of_the_rest(write, tmp_path, se
 
 
 def test_the_flags_reach_every_command(run, here):
-    (here / "done.csv").write_text("id,year,treatment\nR0,2029,Mill & Fill\nR6,2029,chip seal")
+    done = "R0,2029,Mill & Fill\nR6,2029,chip seal\nR77,2029,patch"
+    (here / "done.csv").write_text(f"id,year,treatment\n{done}")
     (here / "new_2029.csv").write_text("id,PCI\nR2,40\n")
     (here / "again.csv").write_text("section_id,year,treatment\nR6,2030,crack_seal")
     flags = (
         "--budget 300k --start-year 2030 --years 4 --survey-year 2028 --survey new_2029.csv "
-        "--history done.csv --history-name 'Mill & Fill=mill_overlay'"
+        "--history done.csv --skip-bad-history --history-name 'Mill & Fill=mill_overlay'"
     )
     assert "2 sections must still wait" in run(f"check roads.csv {flags}").output
     run(f"compare roads.csv {flags} --jobs 1")

@@ -35,11 +35,11 @@ def test_several_surveys_in_any_order(town):
     keys = (
         '[surveys]\nfiles = [{ file = "late.csv", year = 2030, columns.id = "Seg" }, "mixed.csv"]'
     )
-    mixed = "id,pci,survey_date\nA,20,2029-05-01\nB,30,2029-05-01\nC,90,2028-06-01\n"
+    mixed = "id,pci,survey_date\nA,20,2029-05-01\nB,30,2029-05-01\nC,90,2028-06-01\n7,40,2028\n"
     study = town(keys, late="Seg,pci\nA,80\n", mixed=mixed)
     assert standing(study) == UNTOUCHED | {"A": (80, 2030, 0), "B": (20, 2030, 0)}
     outcomes = study.inventory.new_ratings["outcome"].to_list()
-    assert outcomes == ["matched", "older", "matched", "older"]
+    assert outcomes == ["matched", "older", "matched", "older", "carried over"]
 
 
 @pytest.mark.parametrize(("rating", "today", "forecast"), [(70, 60, 70), (60, 60, 60)])
@@ -49,6 +49,12 @@ def test_a_job_in_a_newer_survey_s_year_counts_once(town, rating, today, forecas
     study = town(SURVEY + HISTORY, new_2029=f"id,pci\nB,{rating}\n", done=done)
     assert standing(study)["B"] == (today, 2032, 1)
     assert study.inventory.new_ratings["forecast"].to_list() == [forecast]
+
+
+def test_a_job_that_the_earlier_rating_showed_does_not_count_again(town):
+    keys = '[surveys]\nfiles = "new_2028.csv"\n' + HISTORY
+    study = town(keys, new_2028="id,pci\nB,60\n", done="id,date,treatment\nB,2028-03-01,chip_seal")
+    assert standing(study)["B"] == (40, 2031, 1)
 
 
 def test_a_rebuilt_section_keeps_its_new_family_when_it_is_rated_again(town):
