@@ -45,7 +45,9 @@ def _zone_shapes(result: Result) -> NDArray[Any]:
         return shapes
     order = np.argsort(zone.to_numpy(), kind="stable")
     rows = np.nonzero(result.schedule.T != NO_JOB)[1][order]
-    parts, job = shapely.get_parts(shapely.from_wkb(geometry.gather(rows).to_list()), True)
+    parts, job = shapely.get_parts(
+        shapely.from_wkb(geometry.gather(rows).to_list()), return_index=True
+    )
     owner, kinds = zone.to_numpy()[order][job] - 1, shapely.get_type_id(parts)
     for kind, collect in _COLLECTIONS.items():
         if (chosen := (kinds == kind) & ~shapely.is_empty(parts)).any():

@@ -80,7 +80,9 @@ def _work_zone_lines(draft: Draft) -> Iterator[str]:
     )
     source = default_data()["typical_area"]["source"]
     remark = f"Later years spread set-up over this many {draft.defaults.area_unit} ({source})"
-    area = draft.spec.work_zones.typical_area or default_typical_area(draft.units, draft.network)
+    area = draft.spec.work_zones.typical_area or default_typical_area(
+        draft.defaults.units, draft.network
+    )
     yield from entry("typical_area", area, remark)
 
 

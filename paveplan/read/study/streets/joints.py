@@ -49,6 +49,11 @@ def places(labels: pl.Series, numbers: pl.Series | None = None) -> Ints:
     return np.where(numbers.is_null().to_numpy(), named, len(labels) + numbered(numbers))
 
 
+def has_either(labels: pl.Series) -> Bools:
+    """Whether each section has a label at one end at least."""
+    return np.asarray(labels.is_not_null().to_numpy().reshape(-1, 2).any(axis=1))
+
+
 def by_mileposts(inventory: Inventory, street: Ints) -> Joints | None:
     if not (columns := ends.mileposts(inventory)):
         return None
@@ -109,6 +114,6 @@ def _joints(
     return Joints(
         source=f"the columns {columns[0].name} and {columns[1].name}",
         mate=match_ends(one, other, penalty, count),
-        is_placed=labels.is_not_null().to_numpy().reshape(-1, 2).any(axis=1),
+        is_placed=has_either(labels),
         labels=labels,
     )

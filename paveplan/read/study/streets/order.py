@@ -14,6 +14,7 @@ from paveplan.read.study.streets.joints import (
     by_cross_streets,
     by_mileposts,
     folded,
+    has_either,
     numbered,
     places,
 )
@@ -89,8 +90,7 @@ def _limits(names: pl.Series, paths: Paths, sources: list[Joints]) -> pl.DataFra
     """A section's two labels come from the first source that has either."""
     labels = sources[0].labels
     for source in sources[1:]:
-        has_one = labels.is_not_null().to_numpy().reshape(-1, 2).any(axis=1)
-        labels = labels.zip_with(pl.Series(np.repeat(has_one, 2)), source.labels)
+        labels = labels.zip_with(pl.Series(np.repeat(has_either(labels), 2)), source.labels)
     # The labels need not run as the source of the order does: a shared one shows their direction.
     place = places(labels).reshape(-1, 2)
     order = np.lexsort([paths.position, paths.path])

@@ -22,8 +22,12 @@ def by_shapes(geometry: pl.Series, street: Ints, names: pl.Series) -> Joints:
     """
     shapes = shapely.from_wkb(geometry.to_numpy())
     dimensions = np.where(shapely.is_empty(shapes), -1, shapely.get_dimensions(shapes))
-    meetings = _line_ends(shapes, dimensions == 1), _outlines(shapes, dimensions == 2, street)
-    one, other, bend = (np.concatenate(parts) for parts in zip(*meetings, strict=True))
+    lines, outlines = (
+        _line_ends(shapes, dimensions == 1),
+        _outlines(shapes, dimensions == 2, street),
+    )
+    one, other = np.append(lines[0], outlines[0]), np.append(lines[1], outlines[1])
+    bend = np.append(lines[2], outlines[2])
     own, met = street[one // 2], street[other // 2]
     joins = (own == met) & (own >= 0) & (one // 2 < other // 2)
     crosses = (own != met) & (met >= 0)
@@ -57,7 +61,8 @@ def _line_ends(shapes: Shapes, is_line: Bools) -> tuple[Ints, Ints, Floats]:
 
 def _outlines(shapes: Shapes, is_outline: Bools, street: Ints) -> tuple[Ints, Ints, Floats]:
     """The same for outlines. One's ends lie toward and away from its first neighbour."""
-    outlines = np.where(is_outline, shapes, None)
+    outlines = shapes.copy()
+    outlines[~is_outline] = None
     one, other = shapely.STRtree(outlines).query(outlines, "dwithin", TOUCHING_DEGREES)
     along = (street[one] == street[other]) & (one != other)
     one, other = one[along], other[along]

@@ -4,6 +4,7 @@ import pytest
 
 import paveplan
 from paveplan.read.study.scenarios import load_scenarios
+from tests.paths import ROOT
 
 SEAL = "[treatments.seal]\ncost = 4\ngain = 5\n"
 STREETS = """\
@@ -66,3 +67,9 @@ def test_a_scenario_that_raises_prices_raises_set_up(write):
     path = write(f"{SEAL}setup_cost = 500\n[scenarios.dear]\ncost_factor = 1.2")
     (dear,) = load_scenarios(path, paveplan.load_study(path), {})
     assert dear.study.problem.setup_costs.tolist() == [600]
+
+
+def test_the_manuals_example_loads(load):
+    page = (ROOT / "docs" / "work-zones.md").read_text(encoding="utf-8")
+    problem = load(page.split("```")[1].removeprefix("toml")).problem
+    assert (problem.setup_costs[0], problem.least_contracts[0]) == (8e3, 100e3)
