@@ -20,6 +20,7 @@ _HOMES = {name: f"paveplan.analyses.{name}.run" for name in (*_WHAT_IFS, *_FOREC
     "load_study": "paveplan.planning.load",
     "plan": "scenarios.planning",
     "refit_discriminants": "paveplan.analyses.life.refit",
+    "roll": "paveplan.analyses.roll.run",
     "write_outputs": "paveplan.analyses.outputs",
 }
 
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from paveplan.analyses.needs.run import needs as needs
     from paveplan.analyses.outputs import write_outputs as write_outputs
     from paveplan.analyses.risk.run import risk as risk
+    from paveplan.analyses.roll.run import roll as roll
     from paveplan.analyses.rut.run import rut as rut
     from paveplan.analyses.section.run import section as section
     from paveplan.analyses.structure.run import structure as structure

@@ -90,6 +90,7 @@ class Study:
     `groups` has a column for each way to split the spending, such as class and district, and
     `project_names` each section's project, or null; both have a row for each section, in order.
     With set-up costs, `places` has each section's street, from, to and district.
+    `load_from_year` reads it again with another first year, if it was given none.
     `inputs` are the files that it was read from, its own first. No output may overwrite them.
     `load_earlier` reads a bare inventory again, with the earlier defaults.
     `past_work` has a row for each job that was done, and for each that slipped or was cancelled.
@@ -106,4 +107,5 @@ class Study:
     places: pl.DataFrame | None = field(default=None, repr=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False)
     load_earlier: Callable[[], "Study"] | None = field(default=None, repr=False)
+    load_from_year: Callable[[int], "Study"] | None = field(default=None, repr=False)
     past_work: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=PAST_WORK_SCHEMA))

@@ -90,3 +90,22 @@ def test_the_example_of_an_edited_workbook(run, here):
     (line,) = commands("docs/report.md")
     run(line)
     assert read_rows("edited/work_plan.csv") == read_rows("out/work_plan.csv") != []
+
+
+def test_a_town_through_two_years(run, here, cases):
+    shutil.copytree(cases / "town", here / "tests/cases/town", copy_function=shutil.copyfile)
+    names = {}
+    steps = re.findall(r"(?ms)^```(sh|python)\n(.*?)^```", text_of("docs/next-year.md"))
+    for language, block in steps:
+        if language == "python":
+            exec(block, names)
+        for line in re.findall(r"(?m)^paveplan (.*)", block):
+            run(line)
+    for year in (2028, 2029):
+        assert read_summary(f"plan_{year}")["years"][0]["year"] == year
+        built = read_rows(f"built_{year - 1}.csv")
+        done = {job["section_id"] for job in built if job["status"] == "done"}
+        jobs = read_rows(f"plan_{year}/work_plan.csv")
+        assert done
+        assert done.isdisjoint(job["section_id"] for job in jobs if job["year"] == str(year))
+        assert read_rows(f"plan_{year}/changes.csv")

@@ -1,6 +1,15 @@
-"""Paths as callers give them."""
+"""Paths as callers give them, and as a study names them."""
 
-from os import PathLike
+import os
+from pathlib import Path
 from typing import TypeAlias
 
-AnyPath: TypeAlias = str | PathLike[str]
+AnyPath: TypeAlias = str | os.PathLike[str]
+
+
+def path_from(folder: Path, file: Path) -> str:
+    """The path by which a study in `folder` names the file."""
+    try:
+        return Path(os.path.relpath(file.parent.resolve() / file.name, folder.resolve())).as_posix()
+    except ValueError:  # On another drive.
+        return file.resolve().as_posix()

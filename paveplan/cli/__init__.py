@@ -22,7 +22,7 @@ app = typer.Typer(
 )
 _PLANNING = ("demo", "init", "check", "plan", "evaluate", "compare", "needs", "risk", "section")
 _FORECASTING = ("calibrate", "curve", "survival", "duration", "life", "rut", "structure")
-for name in (*_PLANNING, *_FORECASTING):
+for name in (*_PLANNING, "roll", *_FORECASTING):
     app.command()(as_command(getattr(import_module(f"paveplan.cli.commands.{name}"), name)))
 
 

@@ -1,7 +1,7 @@
 """Loading a study and a work plan. This does not import the solver, which is slow to load."""
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -16,9 +16,10 @@ from paveplan.base.paths import AnyPath
 from paveplan.planning.demo import DEMO_STUDY
 from paveplan.read.study import load
 from paveplan.read.study.estimates import read_priced_plan
-from paveplan.read.study.files import is_study
+from paveplan.read.study.files import is_study, study_document
 from paveplan.read.study.named_files import named_files
 from paveplan.read.study.row_ids import matched_to_plan
+from paveplan.read.study.start_year import StoredStart, start_of_plan, start_year_of_plans
 from paveplan.read.study.work_plan import read_jobs_table
 from paveplan.read.tables import Table
 from paveplan.read.toml.document import read_document
@@ -42,7 +43,40 @@ def load_study(path: AnyPath, **overrides: Any) -> Study:
         study = replace(
             study, load_earlier=partial(_load_earlier, Path(path).absolute(), overrides)
         )
+    if _has_no_start_year(Path(path), overrides):
+        study = replace(study, load_from_year=partial(_load_from, Path(path).absolute(), overrides))
     return replace(study, inputs=tuple(file.resolve() for file in files))
+
+
+def _has_no_start_year(path: Path, overrides: Mapping[str, Any]) -> bool:
+    return overrides.get("start_year") is None and "start_year" not in study_document(path).values
+
+
+def _load_from(path: Path, overrides: Mapping[str, Any], start_year: int) -> Study:
+    return load_study(path, **{**overrides, "start_year": start_year})
+
+
+def load_in_years_of(
+    work_plan: Path, load: Callable[..., Study], path: Path, /, **overrides: Any
+) -> Study:
+    """Load for a stored plan. A study with no start_year starts when the plan does."""
+    stored = start_year_of_plans([work_plan], []) if _has_no_start_year(path, overrides) else None
+    try:
+        return _from_start(stored, load(path, **overrides))
+    except InputError:
+        # The study's own rules may name a year that has passed.
+        if stored is None:
+            raise
+    study = load(path, **{**overrides, "start_year": stored.year})
+    return replace(study, notes=(stored.note, *study.notes))
+
+
+def _from_start(stored: StoredStart | None, study: Study) -> Study:
+    if not (stored and study.load_from_year and stored.year < study.problem.start_year):
+        return study
+    dated = study.load_from_year(stored.year)
+    kept = [note for note in study.notes if note == EARLIER_DEFAULTS]
+    return replace(dated, notes=(stored.note, *kept, *dated.notes))
 
 
 def load_for_stored_plan(path: Path, **overrides: Any) -> Study:
@@ -84,10 +118,10 @@ def demo_study() -> Study:
 def load_work_plan(
     work_plan: AnyPath | pl.DataFrame, study: Study
 ) -> tuple[Study, Schedule, Path | None]:
-    """The study under the plan's ids, the schedule, and the plan's file if it is one."""
+    """The study in the plan's years and under its ids, the schedule, and the plan's file if any."""
     table = work_plan_table(work_plan)
-    study = matched_to_plan(study, table)
     file = None if isinstance(work_plan, pl.DataFrame) else Path(work_plan).resolve()
+    study = matched_to_plan(_from_start(start_of_plan(table, file), study), table)
     return *read_priced_plan(table, study), file
 
 

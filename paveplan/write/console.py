@@ -77,6 +77,11 @@ def table_lines(rows: Sequence[Sequence[str]], figures: Sequence[str] | None = N
     return ["  ".join(["", *starmap(padded, enumerate(row))]).rstrip() for row in rows]
 
 
+def as_typed(path: Path) -> str:
+    """A path as it is given to a command."""
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
 def file_lines(files: Mapping[str, Path]) -> list[str]:
     """Where the files went. The first is the page to open."""
     page = next(iter(files.values()))

@@ -22,10 +22,10 @@ def heading(*names: str) -> list[str]:
 
 def entry(key: str, value: object, remark: str = "") -> list[str]:
     """`key = value`, with the remark beside it if there is room, or else above."""
-    line = f"{_key(key)} = {_value(value)}"
+    line = f"{_key(key)} = {value_text(value)}"
     remarks = comment(remark)
     if len(line) > _WIDTH and isinstance(value, list):
-        return [*remarks, f"{_key(key)} = [", *_wrapped([_value(item) for item in value]), "]"]
+        return [*remarks, f"{_key(key)} = [", *_wrapped([value_text(item) for item in value]), "]"]
     if len(remarks) == 1 and len(line) + len(remarks[0]) + 2 <= _WIDTH:
         return [f"{line}  {remarks[0]}"]
     return [*remarks, line]
@@ -44,11 +44,13 @@ def _key(name: str) -> str:
     return tomlkit.key(name).as_string()
 
 
-def _value(value: object) -> str:
+def value_text(value: object) -> str:
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_value, value)) + "]"
+        return "[" + ", ".join(map(value_text, value)) + "]"
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{_key(k)} = {_value(item)}" for k, item in value.items()) + " }"
+        return (
+            "{ " + ", ".join(f"{_key(k)} = {value_text(item)}" for k, item in value.items()) + " }"
+        )
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return str(tomlkit.item(value).as_string())

@@ -1,7 +1,6 @@
 """The commented study that `paveplan init` writes."""
 
 import dataclasses
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from paveplan.analyses.init.pavements import family_lines, treatment_lines
 from paveplan.analyses.init.result import Draft
 from paveplan.analyses.init.rules import rule_lines
 from paveplan.base.faults import listed
+from paveplan.base.paths import path_from
 from paveplan.base.wording import money, plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.defaults import default_data
@@ -20,6 +20,7 @@ from paveplan.read.study.roads import TOPICS, column_vocabulary, value_counts
 from paveplan.read.study.schema import StudySpec
 from paveplan.read.study.work_zones import default_typical_area, placeholder_budget
 from paveplan.read.toml.findings import shown
+from paveplan.write.console import as_typed
 from paveplan.write.toml_text import comment, entry, heading
 
 _MEANINGS = {
@@ -38,7 +39,7 @@ _MOST_VALUES = 40
 def study_text(draft: Draft, folder: Path) -> str:
     spec, settings, network = draft.spec, draft.settings, draft.network
     pavements, defaults = draft.pavements, draft.defaults
-    file = "sections.csv" if draft.file is None else _path_from(folder, draft.file)
+    file = "sections.csv" if draft.file is None else path_from(folder, draft.file)
     lines = [
         *comment("A paveplan study. Edit what you know better, then run `paveplan check` on it."),
         *comment("Any key but the budget and the inventory's file can be left out."),
@@ -59,13 +60,6 @@ def study_text(draft: Draft, folder: Path) -> str:
         *_committed_lines(spec, folder),
     ]
     return "\n".join(lines) + "\n"
-
-
-def _path_from(folder: Path, file: Path) -> str:
-    try:
-        return Path(os.path.relpath(file.parent.resolve() / file.name, folder.resolve())).as_posix()
-    except ValueError:  # On another drive.
-        return file.resolve().as_posix()
 
 
 def _work_zone_lines(draft: Draft) -> Iterator[str]:
@@ -90,7 +84,7 @@ def _committed_lines(spec: StudySpec, folder: Path) -> Iterator[str]:
     for name, table in spec.committed.items():
         if table.file is not None:
             yield from heading("committed", name)
-            yield from entry("file", _path_from(folder, Path(table.file)))
+            yield from entry("file", path_from(folder, Path(table.file)))
 
 
 def _budget_lines(given: object, network: Inventory | None) -> list[str]:
@@ -144,7 +138,7 @@ def _inventory_lines(
             yield from comment(f"- {sentence}")
         options = dataclasses.asdict(network.options)
     if options["sizes_file"]:
-        options["sizes_file"] = _path_from(folder, Path(options["sizes_file"]))
+        options["sizes_file"] = path_from(folder, Path(options["sizes_file"]))
     tables = {name: value for name, value in options.items() if isinstance(value, dict)}
     for name, value in options.items():
         if value is not None and name not in tables:
@@ -197,7 +191,7 @@ def _traffic_lines(spec: StudySpec, roads: pl.DataFrame | None) -> Iterator[str]
 
 
 def terminal_lines(path: Path) -> list[str]:
-    quoted = f'"{path}"' if " " in str(path) else path
+    quoted = as_typed(path)
     return [
         f"Wrote {path}. Confirm its budget, inventory columns and prices, then run:",
         f"  paveplan check {quoted}",

@@ -46,9 +46,12 @@ def risk(
     The targets are those of `needs`, and do not change the plan. With none, they are the study's
     floors on means, or else today's mean in the last year.
     """
-    problem = study.problem
     runs, seed = read_draws(runs, seed)
     planning.check_search_settings(gap, time_limit, jobs)
+    plan, file, breaches = None, None, []
+    if work_plan is not None:
+        study, schedule, file = load_work_plan(work_plan, study)
+    problem = study.problem
     targets = read_targets(
         study,
         condition=condition,
@@ -60,13 +63,10 @@ def risk(
         from_year=from_year,
     )
     floors = targets.floors or _usual_targets(problem)
-    plan, file, breaches = None, None, []
     if work_plan is None:
         plan = planning.plan(study, gap=gap, time_limit=time_limit, jobs=jobs, progress=progress)
         schedule = plan.schedule
     else:
-        study, schedule, file = load_work_plan(work_plan, study)
-        problem = study.problem
         found = find_section_breaches(problem, schedule, replay(problem, schedule))
         breaches = [fault for _, _, fault in found]
     control = Control(None, jobs, progress)

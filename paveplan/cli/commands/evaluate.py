@@ -1,5 +1,6 @@
 """`paveplan evaluate`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -24,10 +25,11 @@ def evaluate(
     """Score a work plan that was edited by hand."""
     from paveplan.cli.steps import cautioning, deliver, open_study
     from paveplan.planning import scoring
-    from paveplan.planning.load import load_for_stored_plan
+    from paveplan.planning.load import load_for_stored_plan, load_in_years_of
     from paveplan.write.progress import showing_progress
 
-    loaded = open_study(study, flags, out, Faults(), work_plan, load=load_for_stored_plan)
+    load = partial(load_in_years_of, work_plan, load_for_stored_plan)
+    loaded = open_study(study, flags, out, Faults(), work_plan, load=load)
     with cautioning(loaded), showing_progress(loaded.problem, "scoring the plan"):
         result = scoring.evaluate(loaded, work_plan, allow_breaches=allow_breaches)
     deliver(result, out, verbose=verbose)

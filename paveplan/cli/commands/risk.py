@@ -1,6 +1,7 @@
 """`paveplan risk`."""
 
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -31,7 +32,7 @@ def risk(
     from paveplan.analyses.risk import files, run, text
     from paveplan.analyses.targets import read_targets
     from paveplan.planning.folder import check_plan_folder
-    from paveplan.planning.load import load_study, load_without_budget
+    from paveplan.planning.load import load_in_years_of, load_study, load_without_budget
     from paveplan.write.progress import showing_progress
     from paveplan.write.staging import check_folder
 
@@ -45,7 +46,11 @@ def risk(
         if work_plan is None:
             check_plan_folder(out, [study])
     with faults.gathering():
-        load = load_study if work_plan is None else load_without_budget
+        load = (
+            load_study
+            if work_plan is None
+            else partial(load_in_years_of, work_plan, load_without_budget)
+        )
         loaded = load(study, **flags.overrides())
         read_targets(loaded, **asdict(target))
     faults.raise_any()

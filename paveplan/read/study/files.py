@@ -25,10 +25,15 @@ def blank_study(name: str) -> Document:
     return Document(name, values={"format": NEWEST_FORMAT})
 
 
+def path_given(file: str, key: Key, findings: Findings) -> Path:
+    """A flag's path starts from the current folder, and a study's from its own."""
+    folder = Path() if findings.is_overridden(key) else findings.document_of(key).folder
+    return folder / file.strip().replace("\\", "/")
+
+
 def named_file(file: str, key: Key, findings: Findings) -> Path | None:
     """The path that this key gives, or None after a fault."""
-    folder = Path() if findings.is_overridden(key) else findings.document_of(key).folder
-    path = folder / file.strip().replace("\\", "/")
+    path = path_given(file, key, findings)
     # Unlike Path.exists, this answers False for a name that is too long or may not be seen.
     if not file.strip() or not os.path.exists(path):  # noqa: PTH110
         problem = f"{shown(file)} was not found at {path.absolute()}"

@@ -13,6 +13,7 @@ from paveplan.base.faults import Faults
 from paveplan.read.inventory import read_inventory
 from paveplan.read.inventory.findings import RoleFinding, UnreadInventory
 from paveplan.read.inventory.model import Inventory, InventoryOptions
+from paveplan.read.study.base_year import brought_forward
 from paveplan.read.study.defaults import Defaults
 from paveplan.read.study.files import include_families, is_study, named_file, study_document
 from paveplan.read.study.findings import StudyFindings
@@ -143,6 +144,7 @@ def build_study(
         inventory=with_surveyed(record, inventory, scale),
     )
     study = with_work_zones(study, spec, inventory, defaults, findings)
+    study = dataclasses.replace(study, problem=brought_forward(study.problem, spec, findings))
     _note_unaffordable(study, findings)
     study = with_past_work(study, spec.history, inventory, findings, unasked=spec.format > 1)
     study = with_rules(study, spec, scope)

@@ -70,10 +70,16 @@ def with_money(spec: ScenarioSpec, problem: Problem, findings: Findings) -> Prob
     return replace(problem, budget=budget, treatments=treatments, own_costs=own_costs)
 
 
+def stated_span(span: str) -> tuple[int, int] | None:
+    """The first and last year in a key of budget_factor."""
+    found = _SPAN.fullmatch(span)
+    return (int(found[1]), int(found[2] or found[1])) if found else None
+
+
 def _years(span: str, problem: Problem, findings: Findings) -> list[int]:
     """From "3-5", which counts the plan's years from 1, or from "2029-2031"."""
-    if found := _SPAN.fullmatch(span):
-        first, last = int(found[1]), int(found[2] or found[1])
+    if stated := stated_span(span):
+        first, last = stated
         for origin in (1, problem.start_year):
             if origin <= first <= last < origin + problem.years:
                 return list(range(first - origin, last - origin + 1))

@@ -269,6 +269,8 @@ class StudySpec(Table):
     title: Text | None = None
     start_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
     years: Annotated[int, Field(ge=1, le=MAX_YEARS)] | None = None
+    base_year: Year | None = None
+    default_price_factor: Annotated[Positive, Field(le=100)] | None = None
     program_years: Annotated[int, Field(ge=1, le=MAX_YEARS)] | None = None
     currency: Annotated[str, AfterValidator(_a_currency)] | None = None
     budget: Annotated[Budget, BeforeValidator(_not_a_table)] | None = None

@@ -1,14 +1,15 @@
 """The study's single values: horizon, budget, rates and scale."""
 
 import dataclasses
-import datetime
 from typing import Any
 
 from deterioration.scale import SCALE_NAMES, Scale, named_scale
 from optimizer.amounts import DOLLAR
 from paveplan.base.wording import plural
 from paveplan.read.study.defaults import default_data
+from paveplan.read.study.files import path_given
 from paveplan.read.study.schema import NEWEST_FORMAT, ScaleSpec, StudySpec
+from paveplan.read.study.start_year import StoredStart, next_year, start_year_of_plans
 from paveplan.read.toml.findings import Findings, choose_from, shown
 
 _RATES = ("discount_rate", "inflation_rate", "traffic_growth")
@@ -17,6 +18,9 @@ _PLAIN_SETTINGS = ("start_year", "objective", *_RATES, "max_repairs")
 
 def problem_settings(spec: StudySpec, findings: Findings) -> dict[str, Any]:
     """The problem's budget and single values, by the names of its fields."""
+    if stored := _committed_start(spec, findings):
+        findings.notes.append(stored.note)
+        spec = spec.model_copy(update={"start_year": stored.year})
     settings = {name: _setting(name, spec, findings) for name in _PLAIN_SETTINGS}
     budget = _budget(spec, findings)
     return settings | {
@@ -24,6 +28,18 @@ def problem_settings(spec: StudySpec, findings: Findings) -> dict[str, Any]:
         "program_years": _program_years(spec, len(budget), findings),
         "currency": DOLLAR if spec.currency is None else spec.currency,
     }
+
+
+def _committed_start(spec: StudySpec, findings: Findings) -> StoredStart | None:
+    """A study that lists work done has moved on from the year of its committed jobs."""
+    if spec.start_year or spec.history.file:
+        return None
+    files = [
+        path_given(table.file, ("committed", name, "file"), findings)
+        for name, table in spec.committed.items()
+        if table.file
+    ]
+    return start_year_of_plans([], files)
 
 
 def _program_years(spec: StudySpec, years: int, findings: Findings) -> int:
@@ -43,7 +59,7 @@ def note_newer_defaults(spec: StudySpec, findings: Findings) -> None:
 
 def default_setting(name: str) -> Any:
     if name == "start_year":
-        return datetime.date.today().year + 1
+        return next_year()
     return default_data()["settings"][name]["value"]
 
 

@@ -35,6 +35,21 @@ class Document:
         holders = (key[:length] for length in range(len(key), 0, -1))
         return next((self._lines[holder] for holder in holders if holder in self._lines), None)
 
+    def lines_under(self, key: Key) -> list[int]:
+        """The lines of each heading and assignment that holds nothing but this key's."""
+        lines: list[int] = []
+        table: Key = ()
+        for number, statement, values in _statements(self.text):
+            keys = list(_keys(values))
+            if statement.lstrip().startswith("["):
+                table = keys[-1]
+                own = [table]
+            else:
+                own = [table + each for each in keys if not _holds_others(each, keys)]
+            if all(each[: len(key)] == key for each in own):
+                lines += range(number, number + statement.count("\n") + 1)
+        return lines
+
     @cached_property
     def _lines(self) -> dict[Key, int]:
         lines: dict[Key, int] = {}
@@ -149,6 +164,10 @@ def _keys(values: dict[str, Any]) -> Iterator[Key]:
         yield (name,)
         if isinstance(value, dict):
             yield from ((name, *key) for key in _keys(value))
+
+
+def _holds_others(key: Key, keys: list[Key]) -> bool:
+    return any(other[: len(key)] == key != other for other in keys)
 
 
 def _row_offsets(statement: str) -> list[int]:

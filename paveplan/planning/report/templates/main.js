@@ -26,7 +26,7 @@ const projects = plan.zones && makeProjects(chooseProject);
 const map = plan.shapes && makeMap(choose);
 const panel = makeSectionPanel(() => map?.mark());
 
-if (plan.programYears < plan.years) byId("year").add(new Option(`The ${programName}`, PROGRAM, true, true));
+if (plan.programYears < plan.years) byId("year").add(new Option("The program", PROGRAM, true, true));
 for (let year = 0; year < plan.years; year++) byId("year").add(new Option(plan.firstYear + year, year));
 plan.treatments.forEach((name, index) => byId("treatment").add(new Option(name, index)));
 byId("treatment").add(new Option("No work", NO_WORK));

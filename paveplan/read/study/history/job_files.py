@@ -39,12 +39,20 @@ _SKIP = "; or pass over such rows with --skip-bad-history, or skip_bad_rows = tr
 
 
 def read_job_file(
-    path: Path, spec: HistorySpec, inventory: Inventory, names: TreatmentNames, findings: Findings
+    path: Path,
+    spec: HistorySpec,
+    inventory: Inventory,
+    names: TreatmentNames,
+    findings: Findings,
+    *,
+    is_latest: bool,
 ) -> pl.DataFrame:
     """The file's jobs that were done, slipped or cancelled. Raises InputError."""
     table = _table(path, spec)
     rows = _Rows(table, spec, inventory, names)
     rows.check_dates()
+    if not is_latest:
+        rows.leave_out_unmarked_years()
     rows.check_statuses()
     rows.check_sections()
     meant = rows.check_treatments()
@@ -165,6 +173,12 @@ class _Rows:
             ),
             lambda _: f"{remedy} correct the date, commit the job, or raise start_year",
         )
+
+    def leave_out_unmarked_years(self) -> None:
+        """An earlier year's work plan is blank after that year, and a later file tells the rest."""
+        is_blank = pl.col("mark").is_null() & pl.col("status").is_null()
+        last_marked = pl.col("year").filter(~is_blank).max()
+        self._leave_out(is_blank & (pl.col("year") > last_marked), "left to a later file")
 
     def check_statuses(self) -> None:
         def problem(row: dict[str, Any]) -> str:

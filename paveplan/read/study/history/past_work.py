@@ -88,10 +88,14 @@ def _read(
     spec: HistorySpec, inventory: Inventory, problem: Problem, findings: Findings, unasked: bool
 ) -> pl.DataFrame:
     names, parts = TreatmentNames(problem, spec, findings), [pl.DataFrame(schema=JOB_SCHEMA)]
-    for file in spec.file or []:
+    files = spec.file or []
+    for file in files:
         if path := named_file(file, ("history", "file"), findings):
             with findings.faults.gathering():
-                parts.append(read_job_file(path, spec, inventory, names, findings))
+                is_latest = file == files[-1]
+                parts.append(
+                    read_job_file(path, spec, inventory, names, findings, is_latest=is_latest)
+                )
     parts += read_work_columns(spec, inventory, names, findings, unasked)
     findings.faults.raise_any()
     return pl.concat(part.with_columns(source=index) for index, part in enumerate(parts))

@@ -1,0 +1,1 @@
+"""`paveplan roll`: next year's study, from this year's."""
