@@ -8,6 +8,7 @@ from optimizer.control import Control, Progress
 from optimizer.errors import InfeasibleError
 from optimizer.model import Schedule
 from optimizer.solution import Solution
+from scenarios.baselines import baselines_with
 from scenarios.likeness import is_alike
 from scenarios.parallel.cluster import cluster_workers
 from scenarios.parallel.searches import Answer, Searches, first_match
@@ -40,7 +41,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Outcomes:
-    """`rules_of_thumb` are the base's plans by each of BASELINES, less any that Ctrl-C cut off."""
+    """`rules_of_thumb` are the base's plans by each baseline, less any that Ctrl-C cut off."""
 
     base: Outcome
     scenarios: tuple[Outcome, ...]
@@ -84,7 +85,7 @@ def plan_scenarios(
         else cluster_workers(scheduler, control) as workers,
     ):
         search = Searches(problems, gap, workers, replay_answer)
-        rules_of_thumb = search.solve_all()
+        rules_of_thumb = search.solve_all(baselines_with(base.study.practice))
         search.restore_order()
     own, *outcomes = (latest[place] for place in range(len(everyone)))
     if not any(outcome.result for outcome in outcomes):

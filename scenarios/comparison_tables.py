@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from optimizer.breaches import find_breaches
@@ -9,6 +10,7 @@ from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.replay import replay
 from scenarios.comparison import Outcome, Outcomes
 from scenarios.likeness import model_differences
+from scenarios.practice import PRACTICE
 from scenarios.result import Result
 from scenarios.tables import network_condition
 
@@ -42,6 +44,12 @@ _BASELINES = {
     "breaches": pl.Int64,
     "first_breach": pl.String,
 }
+_PRACTICE = {
+    "section_id": pl.String,
+    "year": pl.Int64,
+    "treatment": pl.String,
+    **_floats("cost", "condition_before"),
+}
 _DEFERRAL = {
     "scenario": pl.String,
     "against": pl.String,
@@ -62,6 +70,7 @@ def comparison_tables(outcomes: Outcomes) -> dict[str, pl.DataFrame]:
         "scenarios": pl.DataFrame(rows, schema=_SCENARIOS),
         "years": pl.concat(years),
         "baselines": _baselines(outcomes),
+        "practice": _practice_jobs(base, outcomes.rules_of_thumb.get(PRACTICE)),
         "deferral": _deferral(outcomes),
         "common_jobs": _common_jobs(list(results.values())),
     }
@@ -126,6 +135,22 @@ def _scored(method: str, problem: Problem, schedule: Schedule) -> dict[str, Any]
         "breaches": len(breaches),
         "first_breach": f"{breaches[0].place}: {breaches[0].problem}" if breaches else None,
     }
+
+
+def _practice_jobs(problem: Problem, schedule: Schedule | None) -> pl.DataFrame:
+    """The practice's work plan, in the columns that `evaluate` reads."""
+    if schedule is None:
+        return pl.DataFrame(schema=_PRACTICE)
+    replayed = replay(problem, schedule)
+    year, section = np.nonzero(schedule.T != NO_JOB)
+    columns = (
+        problem.sections.ids[section].tolist(),
+        problem.start_year + year,
+        [problem.treatments[job].name for job in schedule[section, year].tolist()],
+        replayed.cost[section, year].round(2),
+        replayed.planned.condition_before[replayed.case[section], year],
+    )
+    return pl.DataFrame(dict(zip(_PRACTICE, columns, strict=True)), _PRACTICE)
 
 
 def _deferral(outcomes: Outcomes) -> pl.DataFrame:

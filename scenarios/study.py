@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import polars as pl
 
 from optimizer.model import Problem
+from scenarios.practice import Practice
 
 Units: TypeAlias = Literal["us", "metric"]
 
@@ -91,6 +92,7 @@ class Study:
     `project_names` each section's project, or null; both have a row for each section, in order.
     With set-up costs, `places` has each section's street, from, to and district.
     `load_from_year` reads it again with another first year, if it was given none.
+    `practice` is the agency's own way to plan, which a comparison sets beside the optimum.
     `inputs` are the files that it was read from, its own first. No output may overwrite them.
     `load_earlier` reads a bare inventory again, with the earlier defaults.
     `past_work` has a row for each job that was done, and for each that slipped or was cancelled.
@@ -109,3 +111,4 @@ class Study:
     load_earlier: Callable[[], "Study"] | None = field(default=None, repr=False)
     load_from_year: Callable[[int], "Study"] | None = field(default=None, repr=False)
     past_work: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=PAST_WORK_SCHEMA))
+    practice: Practice | None = field(default=None, repr=False)

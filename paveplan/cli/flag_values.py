@@ -71,3 +71,16 @@ def parse_pairs(flag: str, pairs: list[str], example: str) -> dict[str, str]:
             faults.add(flag, f"{role} is given twice", "Keep one")
     faults.raise_any()
     return values
+
+
+def parse_values(flag: str, pairs: list[str]) -> dict[str, list[str]]:
+    """{column: values} from a repeated COLUMN=VALUE flag."""
+    faults = Faults()
+    values: dict[str, list[str]] = {}
+    for pair in pairs:
+        column, equals, value = (part.strip() for part in pair.partition("="))
+        if not (column and equals):
+            faults.add(flag, f"{pair} does not name a column", f"Write it like {flag} owner=City")
+        values.setdefault(column.casefold(), []).append(value)
+    faults.raise_any()
+    return values

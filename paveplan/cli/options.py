@@ -14,6 +14,7 @@ from paveplan.cli.flag_values import (
     parse_gap,
     parse_pairs,
     parse_seconds,
+    parse_values,
 )
 
 DEFAULT_OUT = Path("out")
@@ -72,6 +73,12 @@ class StudyFlags:
     unit: Annotated[
         list[str] | None, _flag("ROLE=UNIT", "Give a column's unit: length=ft. Repeatable.")
     ] = None
+    keep: Annotated[
+        list[str] | None, _flag("COLUMN=VALUE", "Plan only these rows: owner=City. Repeatable.")
+    ] = None
+    leave_out: Annotated[
+        list[str] | None, _flag("COLUMN=VALUE", "Leave these rows out: owner=State. Repeatable.")
+    ] = None
     sizes: Annotated[Text, _flag("FILE", "Take the sections' sizes from this file, by id.")] = None
     typical_size: Annotated[
         Text, _flag("SIZE", 'The size of a section that has none: "1500 sqyd".')
@@ -96,6 +103,9 @@ class StudyFlags:
         if self.unit:
             with faults.gathering():
                 inventory["units"] = parse_pairs("--unit", self.unit, "length=ft")
+        for name, pairs in self._given("keep", "leave_out").items():
+            with faults.gathering():
+                inventory[name] = parse_values(f"--{name.replace('_', '-')}", pairs)
         if self.survey_year is not None:
             with faults.gathering():
                 inventory["survey_year"] = parse_count("--survey-year", self.survey_year)

@@ -79,7 +79,7 @@ def _counts(study: Study) -> str:
     return (
         f"Read {study.inventory.file_name}: {plural(rows['read'], 'row')}, "
         f"{rows['planned']:,} to plan, {rows['set_aside']:,} set aside"
-    )
+    ) + f", {rows['left_out']:,} left out by the filter" * bool(rows["left_out"])
 
 
 def _reading(study: Study) -> list[str]:

@@ -87,13 +87,14 @@ def surveyed(study: Study) -> dict[str, float]:
 
 
 def row_counts(study: Study) -> dict[str, int]:
-    """Rows read = planned + set aside. `filled` counts the planned rows with a value filled in."""
+    """Rows read = planned + set aside + left out. `filled` rows had a value filled in."""
     notes = study.inventory.row_notes
     set_aside = set(notes.filter(pl.col("action") == SET_ASIDE)["row"])
     return {
         "read": study.inventory.rows_read,
         "planned": len(study.problem.sections),
         "set_aside": len(set_aside),
+        "left_out": len(study.inventory.left_out_ids),
         "filled": len(set(notes["row"]) - set_aside),
     }
 

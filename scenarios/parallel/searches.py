@@ -3,7 +3,7 @@
 Workers import this module, so it must not import polars, which is slow to load.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
@@ -19,7 +19,7 @@ from optimizer.model import Problem, Schedule
 from optimizer.replay import replay
 from optimizer.solution import RowPrices, Solution, relative_gap
 from optimizer.solver.solve import solve
-from scenarios.baselines import BASELINES
+from scenarios.baselines import Method
 from scenarios.likeness import has_more_money, is_alike, model_differences, shares_graphs
 from scenarios.parallel.workers import SharedGraphs, Task, Workers
 
@@ -58,18 +58,20 @@ class Searches:
         self.graphs = {first: SharedGraphs() for first in shared}
         self.answers: dict[int, Answer] = {}
 
-    def solve_all(self) -> dict[str, Schedule]:
-        """Answer every problem, and return the base's plans by the rules of thumb."""
+    def solve_all(self, methods: Mapping[str, Method]) -> dict[str, Schedule]:
+        """Answer every problem, and return the base's plans by each of `methods`."""
         leaders = sorted(set(self.leader))
         others = [index for index in range(len(self.problems)) if index not in leaders]
         # More money is quicker to plan and slower to write, so the largest budgets go first.
         others.sort(key=lambda index: -self.problems[index].budget.sum())
-        thumbs = [partial(_by_rule, name, self.problems[0], self.graphs[0]) for name in BASELINES]
+        thumbs = [
+            partial(_by_rule, one, self.problems[0], self.graphs[0]) for one in methods.values()
+        ]
         tasks: list[Task] = [*(self._task(index, {}) for index in leaders), *thumbs]
         answers = self.workers.run("Planning each model", tasks, to_follow=len(others))
         for index in leaders:
             self._keep(index, next(answers))
-        plans = dict(zip(BASELINES, answers, strict=True))
+        plans = dict(zip(methods, answers, strict=True))
         tasks = [self._task(index, self._leaders_prices(index)) for index in others]
         answers = self.workers.run("Planning the other budgets", tasks)
         for index, answer in zip(others, answers, strict=True):
@@ -147,8 +149,8 @@ def _solve(
 
 
 def _by_rule(
-    name: str, problem: Problem, graphs: SharedGraphs, control: Control
+    method: Method, problem: Problem, graphs: SharedGraphs, control: Control
 ) -> Schedule | None:
     if control.must_stop and control.interrupted:
         return None
-    return BASELINES[name](problem, graphs.network(problem, control))
+    return method(problem, graphs.network(problem, control))

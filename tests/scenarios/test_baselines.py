@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 from optimizer.breaches import find_breaches
+from optimizer.chains import Chains
 from optimizer.control import Control
 from optimizer.graph.network import network_for
 from optimizer.replay import replay
-from scenarios.baselines import BASELINES
+from scenarios.baselines import BASELINES, baselines_with
+from scenarios.practice import PRACTICE, Branch, Practice
 from tests.optimizer.enumeration import money_limits, simulate
-from tests.optimizer.random_studies import random_problem
+from tests.optimizer.random_studies import random_problem, with_history
 
 RULE_SETS = [
     (),
@@ -133,3 +135,132 @@ def test_doing_nothing_is_the_committed_jobs_alone():
     problem = random_problem(1, ("committed",))
     schedule = BASELINES["do nothing"](problem, network_for(problem, Control(jobs=1)))
     assert schedule.tolist() == problem.rules.committed.tolist()
+
+
+def with_streets(problem, seed):
+    rng, area = np.random.default_rng(seed), problem.sections.area
+    treatments = tuple(
+        replace(
+            each,
+            setup_cost=each.cost * area.mean() * rng.choice([0.1, 0.5]),
+            least_contract=rng.choice([0, 0.1, 0.25]) * problem.budget.mean(),
+        )
+        for each in problem.treatments
+    )
+    streets = np.array_split(rng.permutation(len(area))[3:], 5)
+    return replace(
+        problem,
+        treatments=treatments,
+        chains=Chains.of(streets),
+        typical_area=3 * area.mean(),
+        program_years=3,
+    )
+
+
+def any_practice(problem, priority=("worst first",), share=0.0):
+    count, flipped = len(problem.sections), problem.scale.direction < 0
+
+    def span(low, high):
+        return (100 - high, 100 - low) if flipped else (low, high)
+
+    everywhere, odd = np.ones(count, bool), np.arange(count) % 2 == 1
+    branches = (
+        Branch("leave", odd, span(0, 30), ()),
+        Branch("pave", everywhere, span(0, 60), ("overlay", "rebuild")),
+        Branch("seal", everywhere, span(50, 85), ("seal",), share),
+    )
+    return Practice(branches, priority, np.arange(count) % 3)
+
+
+@pytest.mark.parametrize("name", ["worst first", "incremental benefit/cost", PRACTICE])
+def test_plans_pay_setup_by_zone_and_keep_contracts(name):
+    """The replay, which shares no code with these methods, is the judge."""
+    joined = 0
+    for seed, rules in enumerate(
+        [(), ("funds", "carry"), ("spending", "blocked"), ("projects",)] * 2
+    ):
+        problem = random_problem(seed, rules, sections=60, years=4)
+        caps = problem.rules.spending[1:2]
+        problem = replace(
+            problem, budget=problem.budget / 4, rules=replace(problem.rules, spending=caps)
+        )
+        problem = with_streets(with_history(problem, seed) if seed > 3 else problem, seed)
+        method = baselines_with(any_practice(problem, share=0.2))[name]
+        schedule = method(problem, network_for(problem, Control(jobs=1)))
+        replayed = replay(problem, schedule)
+        assert find_breaches(problem, schedule, replayed) == [], seed
+        assert replayed.setup[:, :3].any()
+        joined += (replayed.zone >= 0).sum() - (replayed.zone.max() + 1)
+    assert joined >= 10
+
+
+def test_a_commitment_gets_the_rest_of_its_contract():
+    problem = with_streets(random_problem(2, sections=40, years=3), 2)
+    committed = problem.no_jobs(40)
+    committed[0, 1] = 2
+    rebuild = replace(problem.treatments[2], least_contract=3 * 30 * problem.sections.area.mean())
+    treatments, rules = (
+        (*problem.treatments[:2], rebuild),
+        replace(problem.rules, committed=committed),
+    )
+    problem = replace(problem, treatments=treatments, rules=rules, budget=np.full(3, 3e5))
+    assert find_breaches(problem, committed, replay(problem, committed))
+    schedule = BASELINES["worst first"](problem, network_for(problem, Control(jobs=1)))
+    assert find_breaches(problem, schedule, replay(problem, schedule)) == []
+
+
+def plain_practice(problem, practice):
+    """Section by section, on the enumeration's own model."""
+    plan, names = PlainPlan(problem), [each.name for each in problem.treatments]
+    for t in range(problem.years):
+        wanted = []
+        for i in range(len(plan.jobs)):
+            states, chances = simulate(problem, i, plan.jobs[i])[1][t]
+            rating, aadt = states @ chances, problem.sections.aadt[i]
+            fits = (
+                b
+                for b in practice.branches
+                if b.sections[i] and b.condition[0] <= rating <= b.condition[1]
+            )
+            if (branch := next(fits, None)) is None:
+                continue
+            jobs = map(names.index, branch.treatments)
+            allowed = (j for j in jobs if simulate(problem, i, plan.with_job(i, t, j)[i]))
+            payable = [j for j in allowed if plan.cost(i, j, t) <= problem.budget[t]]
+            ranks = {
+                "worst first": problem.scale.direction * rating,
+                "best first": -problem.scale.direction * rating,
+                "class": practice.class_rank[i],
+                "tree order": practice.branches.index(branch),
+                "busiest first": -aadt,
+            }
+            key = [round(ranks[name], 7) for name in (*practice.priority, "busiest first")]
+            wanted += [(key, i, job, branch) for job in payable[:1]]
+        for only in (*(b for b in practice.branches if b.share), None):
+            left = only.share * problem.budget[t] if only else np.inf
+            for _, i, job, branch in sorted(wanted, key=lambda one: one[0]):
+                is_turn = only in (None, branch) and plan.cost(i, job, t) <= left
+                if is_turn and plan.jobs[i, t] < 0 and plan.fits(jobs := plan.with_job(i, t, job)):
+                    plan.jobs, left = jobs, left - plan.cost(i, job, t)
+    return plan.jobs
+
+
+@pytest.mark.parametrize(
+    ("priority", "share"),
+    [
+        (("worst first",), 0),
+        (("worst first",), 0.4),
+        (("class", "best first"), 0),
+        (("tree order",), 0),
+    ],
+)
+def test_a_practice_agrees_with_its_plain_tree(priority, share):
+    for seed in range(3):
+        problem = random_problem(seed, sections=10, years=4)
+        problem = replace(problem, budget=problem.budget / 3)
+        practice = any_practice(problem, priority, share)
+        schedule = baselines_with(practice)[PRACTICE](
+            problem, network_for(problem, Control(jobs=1))
+        )
+        assert schedule.tolist() == plain_practice(problem, practice).tolist()
+        assert (schedule >= 0).sum() >= 3

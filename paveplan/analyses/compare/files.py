@@ -25,6 +25,7 @@ TABLES = {
     "scenarios.csv": "scenarios",
     "scenario_years.csv": "years",
     "baselines.csv": "baselines",
+    "practice_plan.csv": "practice",
     "deferral.csv": "deferral",
     "common_jobs.csv": "common_jobs",
 }

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from markupsafe import Markup
 
+from paveplan.analyses.compare import practice
 from paveplan.analyses.compare import text as words
 from paveplan.analyses.compare.result import Comparison
 from paveplan.planning.report.answer import period, scale_name, spoken
@@ -35,6 +36,9 @@ def render_comparison(comparison: Comparison) -> bytes:
         time_charts=_over_time(comparison),
         deferral=words.deferral_table(comparison),
         baselines=words.baseline_table(comparison),
+        practice=practice.practice_sentences(comparison),
+        practice_title=practice.TITLE,
+        practice_table=practice.practice_table(comparison),
         common=words.common_jobs_sentence(comparison),
         common_chart=_common_chart(comparison),
         common_jobs=_common_jobs(comparison),

@@ -20,6 +20,7 @@ class Comparison:
     _tables: Mapping[str, pl.DataFrame] = field(repr=False)
     lineup: Lineup = field(repr=False)
     cores: int | None = field(repr=False)
+    base_plan: Result | None = field(repr=False)
 
     @property
     def scenarios(self) -> pl.DataFrame:
@@ -35,6 +36,11 @@ class Comparison:
     def baselines(self) -> pl.DataFrame:
         """The rules of thumb and the optimum, on the study's own model and budget."""
         return self._tables["baselines"].clone()
+
+    @property
+    def practice(self) -> pl.DataFrame:
+        """The jobs that the study's own decision tree gives, if it has one."""
+        return self._tables["practice"].clone()
 
     @property
     def deferral(self) -> pl.DataFrame:

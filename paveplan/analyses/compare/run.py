@@ -60,4 +60,5 @@ def compare_and_write(
 def _compared(lineup: Lineup, *, jobs: int | None, **settings: Any) -> Comparison:
     outcomes = plan_scenarios(lineup.base, lineup.scenarios, jobs=jobs, **settings)
     results = {each.scenario.name: each.result for each in outcomes.scenarios if each.result}
-    return Comparison(MappingProxyType(results), comparison_tables(outcomes), lineup, jobs)
+    tables = comparison_tables(outcomes)
+    return Comparison(MappingProxyType(results), tables, lineup, jobs, outcomes.base.result)

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import polars as pl
 
 from optimizer.model import Problem
+from paveplan.analyses.compare import practice
 from paveplan.analyses.compare.result import Comparison
 from paveplan.base.faults import listed
 from paveplan.base.wording import benefit_text, condition_text, gap_text, percent, plural
@@ -234,6 +235,7 @@ def terminal_lines(
     return [
         headline(comparison),
         common_jobs_sentence(comparison),
+        *_practice_lines(comparison),
         *lineup.notes,
         *_table_lines(scenario_table(comparison)),
         *(f"  {sentence}" for sentence in cautions(comparison)),
@@ -244,6 +246,11 @@ def terminal_lines(
         f"Wrote to {page.parent}: {', '.join(own)}, and a folder for each plan",
         f"Open {page} in a browser.",
     ]
+
+
+def _practice_lines(comparison: Comparison) -> list[str]:
+    sentences = [f"  {sentence}" for sentence in practice.practice_sentences(comparison)]
+    return ["", practice.TITLE, *sentences] if sentences else []
 
 
 def _table_lines(table: Table | None) -> list[str]:

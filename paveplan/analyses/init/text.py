@@ -10,7 +10,7 @@ import polars as pl
 from deterioration.scale import Scale
 from paveplan.analyses.init.pavements import family_lines, treatment_lines
 from paveplan.analyses.init.result import Draft
-from paveplan.analyses.init.rules import rule_lines
+from paveplan.analyses.init.rules import filter_lines, rule_lines
 from paveplan.base.faults import listed
 from paveplan.base.paths import path_from
 from paveplan.base.wording import money, plural
@@ -56,7 +56,9 @@ def study_text(draft: Draft, folder: Path) -> str:
         *family_lines(spec, pavements, defaults),
         *treatment_lines(spec, pavements, defaults),
         *_work_zone_lines(draft),
-        *rule_lines(settings["start_year"], pavements, defaults.scale),
+        *rule_lines(
+            draft, max(settings["budget"]) or (placeholder_budget(network) if network else 0.0)
+        ),
         *_committed_lines(spec, folder),
     ]
     return "\n".join(lines) + "\n"
@@ -143,6 +145,7 @@ def _inventory_lines(
     for name, value in options.items():
         if value is not None and name not in tables:
             yield from entry(name, value)
+    yield from filter_lines(network)
     for name, table in tables.items():
         if table:
             yield from heading("inventory", name)

@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 from deterioration.errors import refuse
+from paveplan.read.study.unplanned import Unplanned
 from paveplan.read.tables.names import words
 from paveplan.read.toml.findings import shown
 from scenarios.study import SET_ASIDE, Study
@@ -26,6 +27,9 @@ def find_row(study: Study, section_id: str) -> int:
         place += f", column {note['column']}" if note["column"] else ""
         problem = f"section {shown(section_id)} was set aside: {note['reason']}"
         raise refuse(place, problem, "Correct that row")
+    if Unplanned(study.inventory).is_left_out(section_id):
+        problem = f"the filter leaves section {shown(section_id)} out"
+        raise refuse(file_name, problem, "Change keep or leave_out under [inventory]")
     near = near_ids(section_id, ids.tolist())
     remedy = "The nearest ids are" if near else "Give an id from its id column, such as"
     listed = ", ".join(map(shown, near or ids[:SUGGESTIONS]))

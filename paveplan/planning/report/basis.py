@@ -24,10 +24,11 @@ def row_count(study: Study) -> str:
         return f"{plural(planned, 'section')} planned."
     aside = record.row_notes.filter(action=SET_ASIDE).height
     filled = record.row_notes.height - aside
+    left_out = f" + {len(record.left_out_ids):,} left out by the filter" * bool(record.left_out_ids)
     source = f" from {record.file_name}" if record.file_name else ""
     sentence = (
         f"{plural(record.rows_read, 'row')} read{source} = {planned:,} planned "
-        f"+ {aside:,} set aside."
+        f"+ {aside:,} set aside{left_out}."
     )
     return f"{sentence} {plural(filled, 'value')} filled by a stated rule." if filled else sentence
 

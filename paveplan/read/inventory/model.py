@@ -1,6 +1,6 @@
 """What is asked of an inventory file, and what comes back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -18,7 +18,7 @@ class InventoryOptions:
     `units` maps a role to its unit, and `condition_words` a word to its rating.
     `sizes_file` is the path of a table with the sizes of the same ids, and `typical_size`, such as
     "1500 sqyd" or "400 ft x 30 ft", is the size of a section that has none. `survey_year` dates
-    the ratings if no column does.
+    the ratings if no column does. `keep` and `leave_out` filter the rows by columns' values.
     """
 
     sheet: str | None = None
@@ -34,6 +34,8 @@ class InventoryOptions:
     sizes_file: str | None = None
     typical_size: str | None = None
     survey_year: int | None = None
+    keep: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    leave_out: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

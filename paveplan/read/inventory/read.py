@@ -21,6 +21,7 @@ from paveplan.read.inventory.rating_words import check_direction
 from paveplan.read.inventory.reading import Reading
 from paveplan.read.inventory.remarks import remark_on_columns
 from paveplan.read.inventory.repeats import settle_repeats
+from paveplan.read.inventory.row_filter import apply_filter
 from paveplan.read.inventory.section_key import recognise_section_key
 from paveplan.read.inventory.size_columns import complete_size_columns
 from paveplan.read.inventory.size_doubts import doubt_size_units, point_out_odd_areas
@@ -123,6 +124,7 @@ def _interpret(
     reading.understood.extend(reading.table.notes)
     _recognise(reading, scale, needs_size)
     ids_are_keys = take_layer_keys(reading)
+    apply_filter(reading)
     measured = tuple(column for role, column in reading.columns.items() if role in _MEASURED_ROLES)
     reading.use_table(replace(reading.table, measurements=measured))
     ratings = reading.numbers("condition")
@@ -242,6 +244,7 @@ def _record(reading: Reading, ids: pl.Series) -> InventoryRecord:
         row_notes=row_notes,
         understood=(*warnings, *notes),
         warnings=warnings,
+        left_out_ids=tuple(ids.filter(reading.left_out).fill_null("")),
         roles=tuple(asdict(finding) for finding in reading.findings().values()),
     )
 

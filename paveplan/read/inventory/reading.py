@@ -52,6 +52,8 @@ class Reading:
         self.kept: Bools = np.ones(len(self.table), dtype=bool)
         # Rows that were set aside as no sections of their own, such as earlier surveys.
         self.surplus: Bools = np.zeros(len(self.table), dtype=bool)
+        # Rows that the filter left out. They are surplus too, and get no row note.
+        self.left_out: Bools = np.zeros(len(self.table), dtype=bool)
         # Roles for which a column of a usual name proved to be something else.
         self.ruled_out: set[str] = set()
         # Columns whose numbers were not read by the table's decimal mark.
@@ -193,6 +195,12 @@ class Reading:
         """As `set_aside`, for rows that are not faulty, however many they are."""
         self.set_aside(rows, role, reason)
         self.surplus |= rows
+
+    def leave_out(self, rows: Bools) -> None:
+        rows = rows & self.kept
+        self.kept &= ~rows
+        self.surplus |= rows
+        self.left_out |= rows
 
     def fill(self, rows: Bools, role: str, reason: str | pl.Series, rule: str) -> None:
         if rows.any():

@@ -60,7 +60,11 @@ def latest_of_wide_surveys(
 
 def check_age(reading: Reading, survey_year: Floats) -> None:
     # A column that told a section's surveys apart is no year of construction.
-    if "survey_date" in reading.columns and known(survey_year).any() and not reading.surplus.any():
+    if (
+        "survey_date" in reading.columns
+        and known(survey_year).any()
+        and not (reading.surplus & ~reading.left_out).any()
+    ):
         _doubt_vague_name(reading, float(np.floor(np.nanmedian(survey_year))), reading.start_year)
     age = reading.start_year - positive_median(survey_year[reading.kept])
     if _USUAL_SURVEY_AGE_YEARS < age < reading.start_year:

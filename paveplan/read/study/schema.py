@@ -33,6 +33,7 @@ from paveplan.read.toml.schema import (
     folded,
     yearly_rate,
 )
+from scenarios.practice import Priority
 
 # A study's format is the version of its defaults. Every key works in every format.
 NEWEST_FORMAT = 2
@@ -44,6 +45,7 @@ def _named(value: object) -> object:
     return {"name": value} if isinstance(value, str) else value
 
 
+Cells: TypeAlias = Annotated[list[str], Field(min_length=1), BeforeValidator(cell_texts)]
 CurvePoint: TypeAlias = Annotated[list[Number], Field(min_length=2, max_length=3)]
 WearFactor: TypeAlias = Annotated[
     float, Field(allow_inf_nan=False, ge=1 / FASTEST_WEAR, le=FASTEST_WEAR)
@@ -80,6 +82,8 @@ class InventorySpec(Table):
     lane_width_m: Positive | None = None
     sizes_file: str | None = None
     typical_size: Text | None = None
+    keep: dict[str, Cells] = {}
+    leave_out: dict[str, Cells] = {}
     survey_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
 
 
@@ -148,7 +152,6 @@ class TreatmentSpec(Table):
 
 Year: TypeAlias = Annotated[int, Field(ge=1900, le=2200)]
 Switch: TypeAlias = Annotated[bool, BeforeValidator(switch)]
-Cells: TypeAlias = Annotated[list[str], Field(min_length=1), BeforeValidator(cell_texts)]
 # Money, or a share of the budget as text such as "15%".
 Limit: TypeAlias = Annotated[float | str | list[float | str], BeforeValidator(limit)]
 
@@ -246,6 +249,24 @@ class ProjectsSpec(SelectionSpec):
     most_length_km: Positive | None = None
 
 
+class BranchSpec(SelectionSpec):
+    condition: Pair | None = None
+    treatment: Names | None = None
+    share: Share | None = None
+
+
+class PracticeSpec(Table):
+    priority: (
+        Annotated[
+            list[Annotated[Priority, BeforeValidator(folded)]],
+            Field(min_length=1),
+            BeforeValidator(as_list),
+        ]
+        | None
+    ) = None
+    tree: dict[str, BranchSpec] = {}
+
+
 def _not_a_table(budget: object) -> object:
     if isinstance(budget, dict):
         remedy = 'List one amount a year, as in budget = ["2M", "2M", "2.5M"]'
@@ -301,6 +322,7 @@ class StudySpec(Table):
     adopted: AdoptedSpec | None = None
     blocked: dict[str, BlockedSpec] = {}
     projects: ProjectsSpec | None = None
+    practice: PracticeSpec | None = None
     work_zones: WorkZonesSpec = WorkZonesSpec()
     # Each is a few overrides of this study, and is checked as a study of its own.
     scenarios: dict[str, dict[str, Any]] = {}

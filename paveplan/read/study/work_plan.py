@@ -9,10 +9,11 @@ import numpy as np
 from deterioration.errors import InputError, refuse
 from optimizer.model import NO_JOB, Problem, Schedule
 from paveplan.base.faults import Faults, Unsettled, listed, shown, suggestion
+from paveplan.read.study.unplanned import Unplanned
 from paveplan.read.tables import Table, read_table
 from paveplan.read.tables.lookup import Names, loose_id
 from paveplan.read.tables.names import squashed
-from scenarios.study import SET_ASIDE, Study
+from scenarios.study import Study
 
 _SHEET = "Work plan"
 ID_COLUMNS = ("section_id", "id", "section")
@@ -82,8 +83,7 @@ class Jobs:
         self._sections = Names(map(str, problem.sections.ids), loose_id)
         self.treatments = Names((t.name for t in problem.treatments), squashed)
         self.row_of_job: dict[tuple[int, int], int] = {}
-        notes = study.inventory.row_notes
-        self._set_aside = dict(notes.filter(action=SET_ASIDE).select("section_id", "reason").rows())
+        self.unplanned = Unplanned(study.inventory)
 
     def rows(self) -> Iterator[tuple[int, str | None, str | None, int | None, str | None]]:
         """The arguments of `add` for each row of the table."""
@@ -139,8 +139,8 @@ class Jobs:
         return None
 
     def _remedy(self, text: str, names: Names) -> str:
-        if names is self._sections and text in self._set_aside:
-            return f"It was set aside ({self._set_aside[text]}): correct it in the inventory"
+        if names is self._sections and (remedy := self.unplanned.remedy(text)):
+            return remedy
         if re.fullmatch(r"[0-9.,]+E\+[0-9]+", text):
             return "Excel has rounded this id: edit plan.xlsx, where ids are text"
         if len(self.faults) < (_MAX_SUGGESTIONS if names is self._sections else _MAX_FAULTS):

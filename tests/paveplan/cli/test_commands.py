@@ -66,7 +66,13 @@ def test_reading_flags_and_bad_rows(run):
     printed = run(f"plan odd.csv --budget '0;20k' --start-year 2030 --years 2 {flags}").stdout
     summary = read_summary()
     assert [(y["year"], y["budget"]) for y in summary["years"]] == [(2030, 0), (2031, 20_000)]
-    assert summary["rows"] == {"read": 31, "planned": 30, "set_aside": 1, "filled": 0}
+    assert summary["rows"] == {
+        "read": 31,
+        "planned": 30,
+        "set_aside": 1,
+        "left_out": 0,
+        "filled": 0,
+    }
     assert [(r["row"], r["value"]) for r in read_rows("out/bad_rows.csv")] == [("32", "140")]
     assert "row 32, column grade" in printed
     assert "Defaults used" in printed

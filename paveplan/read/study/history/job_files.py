@@ -203,7 +203,9 @@ class _Rows:
             for text in self.sound.filter(pl.col("section").is_null())["id"].drop_nulls().unique()
             if self.ids.is_unplanned(text)
         ]
-        self._leave_out(pl.col("id").is_in(unplanned), "on sections that are not planned")
+        self._leave_out(
+            pl.col("id").is_in(unplanned), f"on sections that are {self.ids.why_unplanned}"
+        )
         self._refuse(
             pl.col("section").is_null(),
             "id",

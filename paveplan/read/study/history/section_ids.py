@@ -17,6 +17,9 @@ class SectionIds:
         self._planned = Names(inventory.sections["id"], loose_id)
         set_aside = record.row_notes.filter(action=SET_ASIDE)["section_id"].drop_nulls()
         self._unplanned = Names([*set_aside, *record.left_out_ids], loose_id)
+        self.why_unplanned = "not planned" + " or that the filter leaves out" * bool(
+            record.left_out_ids
+        )
 
     def sections(self, ids: pl.Series) -> pl.Series:
         """Each id's place among the planned sections, or null."""

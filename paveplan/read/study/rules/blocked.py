@@ -83,16 +83,20 @@ def _from_file(file: str, key: Key, scope: Scope) -> Bools:
         problem = f"{table.file_name} has the columns {listed(table.columns)}"
         findings.fault(key, problem, "Give it the columns section_id and year")
         return nothing
-    lines, unknown = [], 0
+    lines, unknown, left_out = [], 0, 0
     texts = table.cells[years].fill_null("")
     for row, id_, text, own in zip(
         table.rows, table.cells[ids], texts, _listed_years(texts), strict=True
     ):
         if isinstance(section := scope.section(id_ or ""), int):
             lines.append((section, row, text, own))
+        elif scope.unplanned.is_left_out(id_ or ""):
+            left_out += 1
         elif (unknown := unknown + 1) <= _MOST_FAULTS:
             findings.faults.add(table.place(row, ids), *section)
     _count_the_rest(unknown, key, scope)
+    if left_out:
+        findings.note(key, f"skipped {plural(left_out, 'row')} on roads that the filter leaves out")
     return _marked(lines, lambda row: table.place(row, years), key, scope)
 
 

@@ -10,6 +10,7 @@ from paveplan.read.study.rules.blocked import read_blocked
 from paveplan.read.study.rules.committed import read_committed
 from paveplan.read.study.rules.floors import read_floors
 from paveplan.read.study.rules.funds import notes_on_funds, read_funds
+from paveplan.read.study.rules.practice import read_practice
 from paveplan.read.study.rules.prices import read_own_costs
 from paveplan.read.study.rules.projects import project_numbers, read_projects
 from paveplan.read.study.rules.scope import Scope
@@ -26,12 +27,12 @@ from scenarios.study import Study
 
 def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
     """The study under its rules. Raises InputError with every fault of theirs."""
-    findings = scope.findings
+    findings, scope.problem = scope.findings, study.problem
     problem = replace(study.problem, own_costs=read_own_costs(spec, scope, study.problem))
     problem = with_adopted(replace(study, problem=problem), spec, scope)
     study = replace(study, problem=problem)
-    scope.problem = problem
     rules = replace(_plain_rules(spec, scope), adopted=problem.rules.adopted)
+    practice = read_practice(spec.practice, scope)
     jobs = read_committed(spec, scope, study)
     fixed = [*schedule_of(jobs, problem).T] if jobs else []
     fixed += [] if rules.blocked is None else [*rules.blocked.T]
@@ -56,6 +57,7 @@ def with_rules(study: Study, spec: StudySpec, scope: Scope) -> Study:
         problem=problem,
         groups=scope.splits(),
         project_names=names,
+        practice=practice,
     )
 
 
@@ -67,6 +69,7 @@ def check_rules(spec: StudySpec, scope: Scope) -> None:
     if spec.adopted:
         adopted_table(spec.adopted, scope)
     read_projects(spec.projects, scope, [])
+    read_practice(spec.practice, scope)
 
 
 def _plain_rules(spec: StudySpec, scope: Scope) -> Rules:

@@ -17,11 +17,11 @@ from paveplan.read.study.rules.horizon import Horizon
 from paveplan.read.study.rules.labels import Labels
 from paveplan.read.study.schema import SelectionSpec
 from paveplan.read.study.settings import is_on_scale
+from paveplan.read.study.unplanned import Unplanned
 from paveplan.read.tables.lookup import Names, loose_id
 from paveplan.read.tables.names import find_name, squashed
 from paveplan.read.toml.document import Key
 from paveplan.read.toml.findings import Findings, shown
-from scenarios.study import SET_ASIDE
 from scenarios.today import Today
 
 _ROLES = {"class": "road_class", "district": "district", "family": "family_name"}
@@ -176,12 +176,10 @@ class Scope:
         if found:
             alike = listed(self._ids.names[index] for index in found)
             return f"{shown(text)} could be any of {alike}", "Write it as the inventory has it"
-        remedy = "Correct it, or remove it"
-        if reason := self._set_aside.get(loose_id(text.strip())):
-            remedy = f"It was set aside ({reason}): correct it in the inventory"
-        elif len(self.findings.faults) < _MOST_SUGGESTIONS:
+        remedy = self.unplanned.remedy(text)
+        if remedy is None and len(self.findings.faults) < _MOST_SUGGESTIONS:
             remedy = suggestion(text, self._ids.names)
-        return f"the study has no section {shown(text)}", remedy
+        return f"the study has no section {shown(text)}", remedy or "Correct it, or remove it"
 
     def some(self, chosen: Bools) -> str:
         """The first few ids of these sections."""
@@ -192,9 +190,8 @@ class Scope:
         return Names(self.roads["id"], loose_id)
 
     @cached_property
-    def _set_aside(self) -> dict[str, str]:
-        notes = self.inventory.record.row_notes.filter(action=SET_ASIDE)
-        return {loose_id(id_): why for id_, why in notes["section_id", "reason"].iter_rows() if id_}
+    def unplanned(self) -> Unplanned:
+        return Unplanned(self.inventory.record)
 
     def _split_by(self, labels: Labels, named: Bools) -> None:
         """Split the spending by this column too, unless it has a role of its own."""

@@ -41,5 +41,24 @@ def test_the_starters_rules_load_once_uncommented(write):
     start = text.index("# [funds.")
     path.write_text(text[:start] + re.sub("(?m)^# ", "", text[start:]), encoding="utf-8")
     rules = paveplan.load_study(path).problem.rules
-    assert (len(rules.funds), len(rules.spending), len(rules.floors)) == (1, 2, 1)
+    assert (len(rules.funds), len(rules.floors)) == (1, 1)
+    assert {rule.name.partition(".")[0] for rule in rules.spending} == {
+        "fair_shares",
+        "steady_work",
+    }
     assert all(each is not None for each in (rules.committed, rules.blocked, rules.projects))
+
+
+def test_the_starters_rule_gets_failed_streets_rebuilt(write):
+    """No savings would pay for rebuilding the two quiet streets rated 5."""
+    rows = "".join(f"S{n},local,{5 if n < 2 else 75},300,30,20\n" for n in range(8))
+    path = write(roads=f"id,class,pci,length_ft,width_ft,aadt\n{rows}")
+    text = starter_study(path.with_name("roads.csv"), path.parent, budget="200k", years=6)
+    rule = re.search(r"(?ms)^# \[spending.failed_streets.*?^$", text)[0]
+    assert "2 sections" in rule
+    failed_jobs = []
+    for study in (text, text.replace(rule, re.sub("(?m)^# ", "", rule))):
+        path.write_text(study, encoding="utf-8")
+        jobs = paveplan.plan(paveplan.load_study(path), jobs=1, rule_costs=False).work_plan
+        failed_jobs.append(sum(section in ("S0", "S1") for section in jobs["section_id"]))
+    assert failed_jobs[0] == 0 < failed_jobs[1]

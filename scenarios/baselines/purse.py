@@ -2,13 +2,21 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import TypeAlias
 
-from deterioration.arrays import Floats
+from scipy import sparse
+
 from optimizer.solver.limits import MONEY, Limits
 
-# A job's cost, and its line in `Limits.per_cost`.
+# A cost or a refund, and its line: a job's in `Limits.per_cost`, or a `setup_line`.
 Bill: TypeAlias = tuple[float, int]
+
+
+def setup_line(limits: Limits, group: int, year: int, treatment: int) -> int:
+    """The lines of `Limits.per_group_cost` are counted on from those of `Limits.per_cost`."""
+    _, years, treatments = limits.barred.shape
+    return int(limits.per_cost.shape[0]) + (group * years + year) * treatments + treatment
 
 
 class Purse:
@@ -18,9 +26,10 @@ class Purse:
     by other funds if that makes room. So a job is refused only if no way of paying admits it.
     """
 
-    def __init__(self, limits: Limits, used: Floats) -> None:
+    def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        self._room: list[float] = (limits.allowance[: len(used)] - used).tolist()
+        self._shares = sparse.vstack([limits.per_cost, limits.per_group_cost], format="csr")
+        self._room: list[float] = limits.allowance[: self._shares.shape[1]].tolist()
         # [taker][giver]: how much may still move. What has moved may move back.
         self._may_move: dict[int, dict[int, float]] = defaultdict(dict)
         transfers = limits.transfers
@@ -29,7 +38,12 @@ class Purse:
         # The most that a row was found able to get. Only a refund can raise it.
         self._most: dict[int, float] = {}
         self._unit_charges: dict[int, list[tuple[int, float]]] = {}
-        for row in range(len(used)):
+
+    def commit(self, bills: Iterable[Bill]) -> None:
+        """Pay these before any others, whether or not they fit."""
+        for row, amount in self._by_row(bills).items():
+            self._room[row] -= amount
+        for row in range(len(self._room)):
             self._gather(row, 0.0)
 
     def money_until(self, year: int) -> float:
@@ -38,12 +52,9 @@ class Purse:
         rows = zip(self._limits.rows, funds, self._room, strict=False)
         return sum(max(room, 0.0) for row, fund, room in rows if fund and (row.year or 0) <= year)
 
-    def pay(self, job: Bill, given_up: Bill | None) -> bool:
-        """Pay for a job in place of another, if it fits."""
-        charges = {row: job[0] * share for row, share in self._charges(job[1])}
-        if given_up is not None:
-            for row, share in self._charges(given_up[1]):
-                charges[row] = charges.get(row, 0.0) - given_up[0] * share
+    def pay(self, bills: list[Bill]) -> bool:
+        """Pay all of these, if they fit together."""
+        charges = self._by_row(bills)
         if len(charges) == 1:
             # Fast path for the usual job, which one row pays for from its own money.
             [(row, amount)] = charges.items()
@@ -71,9 +82,16 @@ class Purse:
         for row in charges:
             self._gather(row, 0.0)
 
+    def _by_row(self, bills: Iterable[Bill]) -> dict[int, float]:
+        charges: dict[int, float] = {}
+        for cost, line in bills:
+            for row, share in self._charges(line):
+                charges[row] = charges.get(row, 0.0) + cost * share
+        return charges
+
     def _charges(self, slot: int) -> list[tuple[int, float]]:
         if slot not in self._unit_charges:
-            table, rows = self._limits.per_cost, self._limits.rows
+            table, rows = self._shares, self._limits.rows
             part = slice(table.indptr[slot], table.indptr[slot + 1])
             pairs = zip(table.indices[part].tolist(), table.data[part].tolist(), strict=True)
             self._unit_charges[slot] = [pair for pair in pairs if rows[pair[0]].role in MONEY]
