@@ -9,7 +9,7 @@ from paveplan.base.faults import listed, shown
 from paveplan.read.inventory.candidates import USUAL, Candidate, candidates
 from paveplan.read.inventory.columns import choose, missing_column, record_choice
 from paveplan.read.inventory.data_items import find_data_items, take_data_item
-from paveplan.read.inventory.rating_words import agreement_with_words
+from paveplan.read.inventory.rating_words import agreement_with_words, columns_of_words
 from paveplan.read.inventory.reading import Reading, known
 from paveplan.read.inventory.vocabulary import index_named
 
@@ -53,8 +53,8 @@ def recognise_condition(reading: Reading, scale: Scale | str | None) -> None:
     best, passed_over = _latest_surveyed(reading, pool)
     for each in found:
         if each.is_usable and each not in pool:
-            is_numeric = reading.table.holds_numbers(each.column)
-            passed_over[each.column] = "another scale" if is_numeric else "words"
+            why = "another scale" if index_in_name(reading, each.column) else "a vaguer name"
+            passed_over[each.column] = why if reading.table.holds_numbers(each.column) else "words"
     choose(reading, "condition", [each.column for each in best])
     found = [replace(each, doubt=passed_over.get(each.column, each.doubt)) for each in found]
     record_choice(reading, "condition", found)
@@ -171,7 +171,10 @@ def _look_further(reading: Reading, found: list[Candidate], wanted: str | None) 
     possible = [each.column for each in found if not each.objection]
     senses = {"rating", "pavement", "road", "mean", "latest", "value", "plain"}
     numeric = [c for c in reading.free_columns() if not reading.names[c].beyond(senses)]
-    with_words = [c for c in numeric if abs(agreement_with_words(reading, c)[0]) > _FOLLOWS_WORDS]
+    words = columns_of_words(reading)
+    with_words = [
+        c for c in numeric if abs(agreement_with_words(reading, c, words)[0]) > _FOLLOWS_WORDS
+    ]
     if choices := with_words or possible:
         why = "follows the rating words beside it" if with_words else "is named like a rating"
         problem = f"no column is named as {_WHAT}, but {listed(choices)} {why}"

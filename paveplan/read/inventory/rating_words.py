@@ -39,10 +39,12 @@ def pci_of_word(text: str) -> int | None:
     return min(pci + 8, 100) if pci > 55 else round(0.6 * pci)
 
 
-def agreement_with_words(reading: Reading, column: str) -> tuple[float, str]:
+def agreement_with_words(
+    reading: Reading, column: str, worths: dict[str, Floats]
+) -> tuple[float, str]:
     """The rank correlation of a column with the rating words that follow it best, and theirs."""
     values, best = reading.sample.numbers(column), (0.0, "")
-    for other, worth in _columns_of_words(reading).items():
+    for other, worth in worths.items():
         if other != column and (known(values) & known(worth)).sum() >= _FEWEST_ROWS:
             correlation = rank_correlation(values, worth)
             best = max(best, (correlation, other), key=lambda each: abs(each[0]))
@@ -52,12 +54,13 @@ def agreement_with_words(reading: Reading, column: str) -> tuple[float, str]:
 def check_direction(reading: Reading, scale: Scale) -> None:
     """An index on which low is good would have the best roads rebuilt."""
     column = reading.columns["condition"]
-    correlation, word_column = agreement_with_words(reading, column)
+    worths = columns_of_words(reading)
+    correlation, word_column = agreement_with_words(reading, column, worths)
     if correlation * scale.direction > -_OPPOSED and reading.is_open("condition"):
         reading.evidence["condition"].append(f"the words in {shown(word_column)} agree with it")
     if correlation * scale.direction >= _OPPOSED:
         return
-    values, worth = reading.sample.numbers(column), _columns_of_words(reading)[word_column]
+    values, worth = reading.sample.numbers(column), worths[word_column]
     worth = np.where(known(values), worth, np.nan)
     texts = reading.sample.text(word_column)
     best, worst = (
@@ -80,7 +83,7 @@ def check_direction(reading: Reading, scale: Scale) -> None:
         reading.faults.add(reading.place("condition"), problem, remedy)
 
 
-def _columns_of_words(reading: Reading) -> dict[str, Floats]:
+def columns_of_words(reading: Reading) -> dict[str, Floats]:
     """The worth of the sample's words, for each column that may rate the pavement in words."""
     if not reading.is_open("rating_word"):
         columns = [reading.columns["rating_word"]] if "rating_word" in reading.columns else []

@@ -11,6 +11,7 @@ from paveplan.read.inventory.repeats import distress_column, place_columns, run_
 from paveplan.read.tables.dates import parse_years
 
 _TRIAL_KEYS = 300
+_MOST_COLUMNS_TRIED = 12
 _FEWEST_DISTINCT = 0.04
 _MANY_REPEATS = 0.25
 _MOSTLY = 0.8
@@ -95,6 +96,7 @@ def _possible_keys(reading: Reading) -> list[tuple[str, list[str]]]:
         and not sample.has_fractions(column)
     ]
     keys.sort(key=lambda key: (not _is_section_id(reading, key[0]), -sample.distinct_share(key[0])))
+    del keys[_MOST_COLUMNS_TRIED:]
     if own is None or not _names_sections(reading, own):
         roads = [*filter(vocabulary.names_a_road, reading.table.columns)]
         roads += filter(None, [reading.columns.get("street")])
