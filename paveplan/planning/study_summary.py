@@ -8,22 +8,24 @@ from paveplan.base.wording import plural
 from paveplan.planning.summary import row_counts
 from scenarios.study import SET_ASIDE, Assumption, RoutineNote, Study
 
-BAD_ROWS_SHOWN, BAD_ROWS_IN_BRIEF = 5, 2
+BAD_ROWS_SHOWN, BAD_ROWS_IN_BRIEF = 5, 1
 LONGEST_VALUE = 40
 NOTES_SHOWN = 6
+_SENTENCE_END = re.compile(r"(?<=[a-z0-9)]{2}\.) (?=[A-Z])")
 # A wrong column in one of these roles changes every figure.
 _MAIN_ROLES = ("condition", "length", "width", "area")
 
 
 def caution_lines(study: Study) -> list[str]:
-    """Every sign that a file was misread, and the first of the notes that call for a look."""
-    warnings = study.inventory.warnings
-    notes = [note for note in study.notes if not isinstance(note, RoutineNote)]
+    """Every warning in full, then the first sentence of each note that calls for a look."""
+    told = dict.fromkeys((*study.inventory.warnings, *study.notes))
+    warnings = [text for text in told if text.startswith("Warning:")]
+    notes = [text for text in told if text not in warnings and not isinstance(text, RoutineNote)]
     unshown = len(notes) - NOTES_SHOWN
     return [
         *warnings,
-        *(f"Note: {note}" for note in notes[:NOTES_SHOWN] if note not in warnings),
-        *([f"{plural(unshown, 'more note')}: see the report."] if unshown > 0 else []),
+        *(f"Note: {_SENTENCE_END.split(note)[0]}" for note in notes[:NOTES_SHOWN]),
+        *([f"And {plural(unshown, 'more note')}."] if unshown > 0 else []),
     ]
 
 
@@ -44,11 +46,12 @@ def reading_lines(study: Study, bad_rows_file: str = "bad_rows.csv") -> list[str
         if role["role"] in _MAIN_ROLES and role["column"]
         for unit in [units.get(role["role"], role["unit"])]
     ]
+    bad_rows = _bad_rows(record.row_notes, bad_rows_file, BAD_ROWS_IN_BRIEF)
     defaults = f"Defaults used: {len(study.assumptions):,}. " if study.assumptions else ""
     return [
         _counts(study) + (f". Its {', '.join(columns)}." if columns else "."),
-        *_bad_rows(record.row_notes, bad_rows_file, BAD_ROWS_IN_BRIEF)[1:],
-        f"{defaults}The report, or --verbose, gives the detail.",
+        *([f"{bad_rows[1]}, such as {bad_rows[2].strip()}."] if bad_rows else []),
+        f"{defaults}The report, or --verbose, gives the detail and every note in full.",
     ]
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+import polars as pl
 import pytest
 
 import paveplan
@@ -113,6 +114,9 @@ def test_a_network_too_large_for_the_page_says_what_is_shown(open_report, monkey
 def test_the_demo_pages_through_its_jobs_and_fits_a_phone(open_report):
     result = paveplan.plan(paveplan.demo_study(), gap=0.01)
     page = open_report(result, width=375)
+    program = result.work_plan.filter(pl.col("year") < result.years["year"][5])
+    assert page.inner_text("#count").startswith(f"{program.height:,} jobs")
+    page.select_option("#year", label="All years")
     assert page.inner_text("#count").startswith(f"{result.work_plan.height:,} jobs")
     page.click("#next")
     assert listed(page) == result.work_plan["section_id"][20:40].to_list()
