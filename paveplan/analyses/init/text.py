@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from deterioration.scale import Scale
+from paveplan.analyses.init.history import history_lines
 from paveplan.analyses.init.pavements import family_lines, treatment_lines
 from paveplan.analyses.init.result import Draft
 from paveplan.analyses.init.rules import filter_lines, rule_lines
@@ -60,6 +61,7 @@ def study_text(draft: Draft, folder: Path) -> str:
             draft, max(settings["budget"]) or (placeholder_budget(network) if network else 0.0)
         ),
         *_committed_lines(spec, folder),
+        *history_lines(spec, folder),
     ]
     return "\n".join(lines) + "\n"
 

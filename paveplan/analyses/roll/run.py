@@ -16,7 +16,7 @@ from paveplan.base.paths import AnyPath
 from paveplan.planning.load import load_without_budget
 from paveplan.read.study.files import include_families, is_study, named_file
 from paveplan.read.study.findings import StudyFindings
-from paveplan.read.study.history.schema import SurveysSpec
+from paveplan.read.study.history_schema import SurveysSpec
 from paveplan.read.study.load import checked_inventory
 from paveplan.read.study.named_files import named_files
 from paveplan.read.study.scenarios import load_scenarios

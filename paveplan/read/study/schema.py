@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, WrapValidator, mode
 
 from deterioration.errors import refuse
 from paveplan.read.study.cost_values import by_treatment, share_of_cost
-from paveplan.read.study.history.schema import HistorySpec, SurveysSpec
+from paveplan.read.study.history_schema import HistorySpec, SurveysSpec
 from paveplan.read.study.rule_values import cell_texts, limit, or_today, share, swing, switch, total
 from paveplan.read.toml.findings import shown
 from paveplan.read.toml.schema import (

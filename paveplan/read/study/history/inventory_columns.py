@@ -10,9 +10,9 @@ from paveplan.base.wording import plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.history.days import dated
 from paveplan.read.study.history.job_table import FIRST_WORK_YEAR, as_jobs, rows_alike
-from paveplan.read.study.history.schema import HistorySpec
 from paveplan.read.study.history.statuses import DONE
 from paveplan.read.study.history.treatment_names import TreatmentNames, is_kind_of_work
+from paveplan.read.study.history_schema import HistorySpec
 from paveplan.read.tables.dates import parse_years
 from paveplan.read.tables.names import find_name, words
 from paveplan.read.toml.findings import Findings
@@ -60,15 +60,15 @@ def read_work_columns(
             )
     for column in (column for column in columns if not (column.work or column.named_in)):
         findings.notes.append(
-            f"Column {column} dates past work, but nothing says what was done, so it is not used. "
-            f'To use it, give inventory_columns = {{ "{column}" = "TREATMENT" }} under [history].'
+            f"Column {column} dates past work, but nothing says what was done, so it is not used: "
+            f'to use it, give inventory_columns = {{ "{column}" = "TREATMENT" }} under [history].'
         )
     columns = [column for column in columns if column.work or column.named_in]
     if columns and wanted is None and not unasked:
         findings.notes.append(
             f"Past work in {'column' if len(columns) == 1 else 'columns'} {listed(columns)} is not "
-            "used. To plan with it, give inventory_columns = true under [history]; "
-            "false ends this note."
+            "used: to plan with it, give inventory_columns = true under [history]. "
+            "With false there, this note ends."
         )
         return []
     jobs = [_jobs(column, inventory, names, findings) for column in columns]

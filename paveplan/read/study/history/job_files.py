@@ -12,7 +12,6 @@ from paveplan.base.wording import plural
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.history.days import dated
 from paveplan.read.study.history.job_table import FIRST_WORK_YEAR, as_jobs, rows_alike, span_of
-from paveplan.read.study.history.schema import HistorySpec
 from paveplan.read.study.history.section_ids import SectionIds
 from paveplan.read.study.history.statuses import (
     CANCELLED,
@@ -22,6 +21,7 @@ from paveplan.read.study.history.statuses import (
     statuses_of,
 )
 from paveplan.read.study.history.treatment_names import TreatmentNames
+from paveplan.read.study.history_schema import HistorySpec
 from paveplan.read.study.work_plan import read_jobs_table
 from paveplan.read.tables import Table, read_table
 from paveplan.read.toml.findings import Findings
@@ -101,7 +101,7 @@ def _columns(table: Table, spec: HistorySpec, inventory: Inventory) -> dict[str,
                 table.place(), f"it has no column {shown(name)}", suggestion(name, table.columns)
             )
     faults.raise_any()
-    found["year"] = found["year"] or found["date"]
+    found["year"] = found["year"] or found["date"] or table.find("date")
     for role in (role for role in ("id", "year", "treatment") if found[role] is None):
         problem = f"no column gives each job's {role}; the columns are {listed(table.columns)}"
         remedy = (
@@ -198,11 +198,7 @@ class _Rows:
 
     def check_sections(self) -> None:
         self.sound = self.sound.with_columns(section=self.ids.sections(self.sound["id"]))
-        unplanned = [
-            text
-            for text in self.sound.filter(pl.col("section").is_null())["id"].drop_nulls().unique()
-            if self.ids.is_unplanned(text)
-        ]
+        unplanned = self.ids.unplanned(self.sound["id"])
         self._leave_out(
             pl.col("id").is_in(unplanned), f"on sections that are {self.ids.why_unplanned}"
         )

@@ -16,7 +16,6 @@ from paveplan.read.study.history.inventory_columns import read_work_columns, unc
 from paveplan.read.study.history.job_files import read_job_file
 from paveplan.read.study.history.job_table import JOB_SCHEMA, rows_alike
 from paveplan.read.study.history.ratings import Ratings, ratings_of
-from paveplan.read.study.history.schema import HistorySpec
 from paveplan.read.study.history.section_ids import SectionIds
 from paveplan.read.study.history.statuses import DONE
 from paveplan.read.study.history.survey_account import forecast_notes, outcome_notes, with_forecast
@@ -30,6 +29,7 @@ from paveplan.read.study.history.timing import (
     with_jobs,
 )
 from paveplan.read.study.history.treatment_names import TreatmentNames
+from paveplan.read.study.history_schema import HistorySpec
 from paveplan.read.toml.findings import Findings
 from scenarios.study import PAST_WORK_SCHEMA, Study
 
@@ -134,12 +134,12 @@ def _effects(
     if jobs.is_empty():
         return []
     free_year, repairs = limits_from_history(problem)
-    used_up = np.count_nonzero((repairs >= problem.max_repairs) & (repairs > 0))
-    sections, waiting = jobs["section"].n_unique(), np.count_nonzero(free_year)
+    used_up = int(np.count_nonzero(repairs >= max(1, problem.max_repairs)))
+    sections, waiting = jobs["section"].n_unique(), int(np.count_nonzero(free_year))
     told = [
         f"Past work: {plural(len(jobs), 'job')} on {plural(sections, 'section')}, listed in "
-        f"past_work.csv. Today's condition includes {timing.after.sum():,} done after the survey. "
-        f"In {problem.start_year}, {plural(waiting, 'section')} must still wait."
+        f"past_work.csv; today's condition includes {timing.after.sum():,} done after the survey, "
+        f"and {plural(waiting, 'section')} must still wait in {problem.start_year}."
     ]
     if used_up:
         told[0] += (
@@ -158,16 +158,16 @@ def _effects(
     if (chosen := timing.by_rule & ~is_undated).any():
         first = f"{np.count_nonzero(chosen & ~timing.after):,} of {chosen.sum():,}"
         rule = (
-            f'By same_year = "{spec.same_year}", the job is first in {first}.'
+            f'by same_year = "{spec.same_year}", the job is first in {first}.'
             if spec.same_year
-            else f"The job is taken as first where the rating seems to show it, as in {first}. "
+            else f"the job is taken as first where the rating seems to show it, as in {first}. "
             "To settle it, give full dates, or same_year under [history]."
         )
-        told.append(f"{opening(chosen)}. {rule}")
+        told.append(f"{opening(chosen)}: {rule}")
     if (chosen := timing.by_rule & is_undated).any():
-        missed = plural(np.count_nonzero(chosen & timing.after), "job")
+        missed = plural(int(np.sum(chosen & timing.after)), "job")
         told.append(
-            f"{opening(chosen)}, since their ratings have no date. A rating is taken to show all "
+            f"{opening(chosen)}, as no column dates them: a rating is taken to show all "
             f"past work, unless it plainly lacks a reset of the last {RECENT_YEARS} years "
             f"({missed}). Date them in a column, or with --survey-year."
         )

@@ -6,8 +6,8 @@ import polars as pl
 
 from paveplan.base.faults import listed, shown
 from paveplan.read.inventory.model import Inventory
+from paveplan.read.study.unplanned import Unplanned
 from paveplan.read.tables.lookup import Names, loose_id
-from scenarios.study import SET_ASIDE
 
 
 class SectionIds:
@@ -15,8 +15,7 @@ class SectionIds:
         record = inventory.record
         self._file_name = record.file_name
         self._planned = Names(inventory.sections["id"], loose_id)
-        set_aside = record.row_notes.filter(action=SET_ASIDE)["section_id"].drop_nulls()
-        self._unplanned = Names([*set_aside, *record.left_out_ids], loose_id)
+        self._unplanned = Unplanned(record)
         self.why_unplanned = "not planned" + " or that the filter leaves out" * bool(
             record.left_out_ids
         )
@@ -27,9 +26,10 @@ class SectionIds:
         places = {text: places[0] for text, places in found.items() if len(places) == 1}
         return ids.replace_strict(places, default=None, return_dtype=pl.Int64)
 
-    def is_unplanned(self, text: str) -> bool:
-        """Whether the inventory has this section, though the plan does not."""
-        return bool(self._unplanned.find(text))
+    def unplanned(self, ids: pl.Series) -> list[str]:
+        """Those whose sections the inventory has, though the plan does not."""
+        texts = (text for text in ids.drop_nulls().unique() if not self._planned.find(text))
+        return [text for text in texts if self._unplanned.remedy(text)]
 
     def problem(self, text: str | None) -> str:
         if text is None:

@@ -79,7 +79,7 @@ def forecast_notes(new_ratings: pl.DataFrame, problem: Problem) -> list[str]:
         ]
     better, far = scale.direction * rows["difference"], _FAR * (scale.high - scale.low)
     text = (
-        f"{opening}. From their earlier ratings and the work since, the forecast was {expected}. "
+        f"{opening}; from their earlier ratings and the work since, the forecast was {expected}. "
         f"They differ from it by {condition_text(float(np.abs(better).mean()), scale)} on average "
         "(new_ratings.csv has each)."
     )

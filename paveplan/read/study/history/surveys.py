@@ -15,8 +15,8 @@ from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.files import named_file
 from paveplan.read.study.history.job_table import rows_alike
 from paveplan.read.study.history.ratings import Ratings, ratings_of
-from paveplan.read.study.history.schema import SurveyFileSpec, SurveysSpec
 from paveplan.read.study.history.section_ids import SectionIds
+from paveplan.read.study.history_schema import SurveyFileSpec, SurveysSpec
 from paveplan.read.surveys.dating import year_in_name
 from paveplan.read.tables import Table, read_table
 from paveplan.read.tables.lookup import Names, loose_id
@@ -93,11 +93,8 @@ def _read(path: Path, spec: SurveyFileSpec, inventory: Inventory, start_year: in
         problem = f"no column names its sections; the columns are {listed(table.columns)}"
         remedy = f"Name it {own.columns.get('id') or 'id'}, as in the inventory"
         raise refuse(table.place(), problem, remedy)
-    ids = SectionIds(inventory)
-    if not (
-        ids.sections(survey.sections["id"]).count()
-        or any(map(ids.is_unplanned, survey.sections["id"]))
-    ):
+    ids, surveyed = SectionIds(inventory), survey.sections["id"]
+    if not (ids.sections(surveyed).count() or ids.unplanned(surveyed)):
         raise _no_match(survey, inventory)
     return survey
 
@@ -123,7 +120,7 @@ def _with_unrated(
 
     def filled(table: Table) -> Table:
         source = np.arange(len(table))
-        source[np.isin(table.rows, rows)] = table.rows.index_of(inventory.sections["row"][0])
+        source[np.isin(table.rows, rows)] = table.rows.to_list().index(inventory.sections["row"][0])
         copied = [column, inventory.options.columns.get("survey_date")]
         cells, stored = (
             frame.with_columns(
@@ -177,27 +174,8 @@ def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -
                 carried=pl.Series(carried),
             )
         )
-    table, section = pl.concat(tables), pl.col("section")
-    unplanned = [
-        text for text in table.filter(section.is_null())["section_id"] if ids.is_unplanned(text)
-    ]
-    outcome = (
-        pl.when(section.is_null())
-        .then(
-            pl.when(pl.col("section_id").is_in(unplanned))
-            .then(pl.lit(UNPLANNED))
-            .otherwise(pl.lit(UNKNOWN))
-        )
-        .when("carried")
-        .then(pl.lit(CARRIED))
-        .when(pl.lit(pl.Series(source)).gather(section) != pl.col("source"))
-        .then(pl.lit(OLDER))
-        .when(pl.lit(is_new).gather(section))
-        .then(pl.lit(NEW))
-        .otherwise(pl.lit(MATCHED))
-    )
-    table = table.with_columns(outcome=outcome)
-    record = replace(inventory.record, new_ratings=table.drop("source", "carried"))
+    table = _with_outcomes(pl.concat(tables), ids, pl.Series(source), is_new)
+    record = replace(inventory.record, new_ratings=table)
     for survey in surveys:
         columns, bad_rows = _columns_read(survey), _bad_rows(survey.record)
         doubts = (
@@ -214,6 +192,27 @@ def _merged(inventory: Inventory, surveys: list[Inventory], is_new: pl.Series) -
         original=original.as_column(),
     )
     return replace(inventory, sections=sections, record=record)
+
+
+def _with_outcomes(
+    table: pl.DataFrame, ids: SectionIds, source: pl.Series, is_new: pl.Series
+) -> pl.DataFrame:
+    """By section, `source` is the survey whose rating counts."""
+    section = pl.col("section")
+    outcome = (
+        pl.when(pl.col("section_id").is_in(ids.unplanned(table["section_id"])))
+        .then(pl.lit(UNPLANNED))
+        .when(section.is_null())
+        .then(pl.lit(UNKNOWN))
+        .when("carried")
+        .then(pl.lit(CARRIED))
+        .when(pl.lit(source).gather(section) != pl.col("source"))
+        .then(pl.lit(OLDER))
+        .when(pl.lit(is_new).gather(section))
+        .then(pl.lit(NEW))
+        .otherwise(pl.lit(MATCHED))
+    )
+    return table.with_columns(outcome=outcome).drop("source", "carried")
 
 
 def _no_match(survey: Inventory, inventory: Inventory) -> InputError:

@@ -8,7 +8,7 @@ import numpy as np
 from deterioration.arrays import Ints
 from optimizer.model import Problem
 from paveplan.base.faults import suggestion
-from paveplan.read.study.history.schema import HistorySpec
+from paveplan.read.study.history_schema import HistorySpec
 from paveplan.read.tables.names import find_name, squashed
 from paveplan.read.toml.findings import Findings, shown
 
@@ -61,7 +61,8 @@ class TreatmentNames:
     def for_sections(self, choices: Sequence[int], sections: Ints) -> Ints:
         treatments = [self.problem.treatments[index] for index in choices]
         suits = [[one.suits(family) for one in treatments] for family in self.problem.families]
-        return np.array(choices)[np.argmax(suits, axis=1)][self.problem.sections.family[sections]]
+        by_family: Ints = np.array(choices)[np.argmax(suits, axis=1)]
+        return by_family[self.problem.sections.family[sections]]
 
     def remedy(self, text: str) -> str:
         return (

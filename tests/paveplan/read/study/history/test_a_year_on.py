@@ -82,7 +82,11 @@ def test_the_flags_reach_every_command(run, here):
         "--budget 300k --start-year 2030 --years 4 --survey-year 2028 --survey new_2029.csv "
         "--history done.csv --skip-bad-history --history-name 'Mill & Fill=mill_overlay'"
     )
-    assert "2 sections must still wait" in run(f"check roads.csv {flags}").output
+    run(f"init roads.csv {flags} --out new")
+    for line in (f"check roads.csv {flags}", "check new/study.toml"):
+        output = " ".join(run(line).output.split())
+        assert "2 done after the survey, and 2 sections must still wait" in output
+        assert "1 matched" in output
     run(f"compare roads.csv {flags} --jobs 1")
     for path in (here / "out").glob("*/work_plan.csv"):
         assert not {"R0", "R6"} & {row["section_id"] for row in read_rows(path)}

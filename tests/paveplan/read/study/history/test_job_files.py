@@ -27,6 +27,10 @@ def test_work_since_the_survey_acts_and_earlier_work_only_waits(town, tmp_path):
     assert (tmp_path / "done.csv").resolve() in study.inputs
 
 
+def test_a_list_with_no_jobs_yet(town):
+    assert standing(town(HISTORY, done="section_id,date,treatment,status\n")) == UNTOUCHED
+
+
 def test_work_counts_whatever_its_range_says(town):
     assert standing(town(HISTORY, done=jobs("007,2029,chip_seal")))["007"] == (30, 2032, 1)
 
@@ -196,8 +200,9 @@ def test_the_inventory_s_columns_count_unasked_only_in_format_2(town, top, keys,
 
 
 def test_columns_named_for_their_work(town):
-    names = "dateLastOverlay,seal_coat,next_overlay,overlay_cost"
-    roads = with_columns(names, "1996,2029,2029,2029", "0,,2029,2029", "2029,2015,,2029", ",,,")
+    names = "dateLastOverlay,seal_coat,next_overlay,overlay_cost,recon_year"
+    cells = "1996,2029,2029,2029,0", "0,,2029,2029,0", "2029,2015,,2029,0", ",,,,0"
+    roads = with_columns(names, *cells)
     assert standing(town("", roads, "format = 2")) == WORKED
 
 

@@ -23,7 +23,7 @@ def test_each_section_starts_from_its_latest_rating(town, tmp_path):
     ]
     assert "4 ratings of 2029: 2 matched, 1 new" in said(study)
     assert "new_2029.csv, row 5: roads.csv has no section Z" in said(study)
-    assert "average 60.0 by area. From their earlier ratings" in said(study)
+    assert "average 60.0 by area; from their earlier ratings" in said(study)
     assert "the forecast was 55.0" in said(study)
     assert "1 (7) rate more than 20 better" in said(study)
     assert study.inventory.surveyed["mean_condition"] == pytest.approx(64)
