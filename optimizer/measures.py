@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from deterioration.arrays import Floats
+from deterioration.arrays import Bools, Floats
 from deterioration.chain import Chain
 from deterioration.scale import Scale
 from optimizer.model import RANGE_TOLERANCE, Family, Problem
@@ -14,7 +14,7 @@ def surveyed_condition(ratings: Floats, area: Floats, scale: Scale) -> dict[str,
     good, not_poor = (
         scale.direction * (ratings - level) >= -1e-9 for level in (scale.good, scale.fair)
     )
-    figures = {
+    figures: dict[str, Floats | Bools] = {
         "mean_condition": ratings,
         "share_good": good,
         "share_fair": not_poor & ~good,

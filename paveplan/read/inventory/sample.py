@@ -34,15 +34,19 @@ class Sample:
     def numbers(self, column: str) -> Floats:
         """NaN for a cell that is not a number. A doubtful decimal mark is taken as a point."""
         if column not in self._numbers:
-            table, text = self._table, self.text(column)
-            if unit := station_unit(text):
-                numbers = parse_stations(text, unit)
-            else:
-                numbers = parse_numbers(text, table.decimal or evident_decimal(text) or ".")
-            if column in table.stored_numbers.columns:
-                numbers = table.stored_numbers[column].gather(self.at).fill_null(numbers)
-            self._numbers[column] = numbers.to_numpy()
+            self._numbers[column] = self.numbers_at(column, self.at)
         return self._numbers[column]
+
+    def numbers_at(self, column: str, at: Ints) -> Floats:
+        """As `numbers`, for any few rows."""
+        table, text = self._table, self._table.cells[column].gather(at)
+        if unit := station_unit(text):
+            numbers = parse_stations(text, unit)
+        else:
+            numbers = parse_numbers(text, table.decimal or evident_decimal(text) or ".")
+        if column in table.stored_numbers.columns:
+            numbers = table.stored_numbers[column].gather(at).fill_null(numbers)
+        return numbers.to_numpy()
 
     def years(self, column: str) -> Floats:
         return parse_years(self.text(column)).cast(pl.Float64).to_numpy()

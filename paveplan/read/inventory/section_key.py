@@ -17,7 +17,9 @@ _MANY_REPEATS = 0.25
 _MOSTLY = 0.8
 _ENOUGH_FOR_A_NAMELESS_ID = 20
 _OF_A_KEY = {"id", "section", "road", "pavement", "plain", "name"}
-_SIZE_ROLES = ("length", "width", "area", "lane_length", "end_milepost")
+_SIZE_ROLES = ("length", "width", "area", "lane_length")
+# Each survey may measure a section afresh.
+_REMEASURED = 1.05
 
 
 def recognise_section_key(reading: Reading) -> None:
@@ -124,15 +126,27 @@ def _repeated_rows(
     key = cells[at].select(pl.struct(column, *others).rank("dense")).to_series()
     if len(at) - key.n_unique() < max(2, _MANY_REPEATS * len(at)):
         return None
-    sizes = [cells[reading.columns[r]].gather(at) for r in _SIZE_ROLES if r in reading.columns]
-    sizes += [pl.Series(shapes[at]).round(1) for shapes in (reading.line_m, reading.polygon_m2)]
-    fixed = [*place_columns(reading), *filter(None, [reading.columns.get("street")])]
-    same = [*sizes, *(cells[name].gather(at) for name in fixed)]
-    rows = pl.DataFrame({"key": key, "at": at, **{str(n): each for n, each in enumerate(same)}})
-    forms = rows.filter(key.is_duplicated()).group_by("key").agg(pl.exclude("at").n_unique())
-    if any((each == 1).sum() < _MOSTLY * len(forms) for each in forms.drop("key")):
+    stated = [reading.columns[role] for role in _SIZE_ROLES if role in reading.columns]
+    values = [reading.sample.numbers_at(name, at) for name in stated]
+    values += [reading.line_m[at], reading.polygon_m2[at]]
+    sizes = {f"size {n}": np.where(each > 0, each, np.nan) for n, each in enumerate(values)}
+    ends = [reading.columns[role] for role in ("end_milepost", "street") if role in reading.columns]
+    fixed = [*place_columns(reading), *ends]
+    places = {f"place {n}": cells[name].gather(at) for n, name in enumerate(fixed)}
+    rows = pl.DataFrame({"key": key, "at": at, **sizes, **places}, nan_to_null=True)
+    # A blank contradicts nothing.
+    vary = [
+        *(
+            (pl.col(name).max() > _REMEASURED * pl.col(name).min()).fill_null(False)
+            for name in sizes
+        ),
+        *(pl.col(name).drop_nulls().n_unique() > 1 for name in places),
+    ]
+    by_key = rows.filter(key.is_duplicated()).group_by("key").agg(vary).drop("key")
+    if any(varies.sum() > (1 - _MOSTLY) * len(varies) for varies in by_key):
         return None
-    return rows.select("key", "at"), any(size.n_unique() > 1 for size in sizes)
+    sizes_vary = any(rows.select(vary[: len(sizes)]).row(0)) or "end_milepost" in reading.columns
+    return rows.select("key", "at"), sizes_vary
 
 
 def _habit(reading: Reading, rows: pl.DataFrame) -> str:

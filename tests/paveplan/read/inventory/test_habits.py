@@ -89,6 +89,14 @@ READ = {
         ),
         USUAL,
     ),
+    "a history whose sizes were measured afresh, or not at all": (
+        table(
+            "Gisno,Survey Year,PCI,sqyd",
+            *("71,2019,95,1985", "72,2019,75,n/a", "73,2019,55,1012"),
+            *("71,2024,80,2000", "72,2024,60,1000", "73,2024,40,1000"),
+        ),
+        USUAL,
+    ),
     "a history by street and block": (
         table(
             "Street,From,Inspected,PCI,sqyd",
