@@ -128,6 +128,7 @@ class _Causes:
         committed = problem.rules.committed
         self.committed = problem.no_jobs(len(old)) if committed is None else committed
         self.obstacles = _obstacles(problem, np.where(old == new, old, self.committed), old, new)
+        self.frees_money = plan_costs(problem, new) < plan_costs(problem, old)
         allowed = old_cost.copy()
         for job in self.obstacles:
             allowed[job] = 0.0
@@ -152,8 +153,9 @@ class _Causes:
             return "not allowed", f"Not allowed: {obstacle}"
         if self.given:
             return "as given", ""
-        # With no limit on money the search would have kept it, so money is what it gave way to.
-        if relaxation.unlimited[section, year] != self.old[section, year]:
+        frees_scarce_money = self.frees_money[section, year] and relaxation.prices[year] > 0
+        kept_with_no_limit = relaxation.unlimited[section, year] == self.old[section, year]
+        if not (frees_scarce_money or kept_with_no_limit):
             return "better", ""
         if self.needed[year] <= problem.budget[year]:
             return "outbid", ""

@@ -55,9 +55,10 @@ def sentences(result: Result) -> list[str]:
         f"{years}, {share} by cost" + (f": {counts}." if counts else ".")
     ]
     if (given_up := found["benefit_given_up"]) is not None and result.benefit + given_up > 0:
-        part = share_text(max(0.0, given_up) / (result.benefit + given_up))
+        lost = given_up / (result.benefit + given_up)
+        part = share_text(lost) if lost >= 1e-4 else "under 0.01%"
         amount = benefit_text(max(0.0, given_up), problem)
-        lines.append(f"Against planning afresh, that gives up {amount} of benefit, or {part}.")
+        lines.append(f"Against planning afresh, that gives up {amount} of benefit ({part}).")
     return lines
 
 

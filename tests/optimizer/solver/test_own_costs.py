@@ -8,6 +8,7 @@ from scenarios.planning import evaluate, plan
 from scenarios.study import Study
 from tests.optimizer.enumeration import best_benefit, charges_of, cost_of
 from tests.optimizer.random_costs import COSTS, with_costs
+from tests.optimizer.random_streets import best_with_zones, with_zones
 from tests.optimizer.random_studies import RULES, random_problem, with_history
 
 
@@ -58,6 +59,14 @@ def test_all_with_past_work(seed):
     assert (
         agreed_optimum(with_costs(with_history(small_problem(seed), seed), seed, COSTS)) is not None
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_all_with_work_zones(seed):
+    problem = with_zones(random_problem(seed, sections=3, years=3), seed, contracts=seed >= 4)
+    problem = with_costs(with_history(problem, seed) if seed % 2 else problem, seed, COSTS)
+    best, exact = best_with_zones(problem), plan(Study(problem), gap=0, rule_costs=False)
+    assert (exact.benefit - exact.change_charge, exact.gap) == (pytest.approx(best, abs=1e-6), 0)
 
 
 def test_any_with_any_rules():
