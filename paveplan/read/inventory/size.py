@@ -77,9 +77,7 @@ def read_sizes(reading: Reading, system: Units) -> tuple[Floats, Floats]:
     role = next((source.role for source in lengths + areas if source.role), "geometry")
     reason = reading.why_not(role, "an impossible size") if role != "geometry" else "no size"
     if (count := int((reading.kept & ~sized).sum())) > max(2, _MANY_UNSIZED * reading.kept.sum()):
-        problem = (
-            f"{count:,} of {reading.kept.sum():,} rated sections have no size and are left out"
-        )
+        problem = f"{count:,} of {reading.kept.sum():,} rated rows have no size and are left out"
         reading.warn(role, problem, 'To plan them, give a size with --typical-size "NUMBER sqyd"')
     reading.set_aside(~sized, role, reason)
     width_m = _widths(reading, system, length_m, area_m2)
