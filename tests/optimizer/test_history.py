@@ -12,12 +12,14 @@ from optimizer.graph.network import network_for
 from optimizer.graph.starts import start_of
 from optimizer.model import NO_JOB
 from optimizer.replay import replay
-from paveplan.analyses.targets import mean_condition_now
+from optimizer.rules import Floor
 from scenarios import risk
 from scenarios.baselines import BASELINES
 from scenarios.planning import plan
 from scenarios.study import Study
+from scenarios.today import Today
 from tests.optimizer import enumeration
+from tests.optimizer.random_streets import best_with_zones, with_zones
 from tests.optimizer.random_studies import RULES, changed, random_problem, with_history
 from tests.optimizer.solver.test_against_enumeration import has_a_plan_that_agrees, small_problem
 
@@ -59,6 +61,13 @@ def test_with_the_other_rules(rule):
     assert planned == 3
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_with_work_zones(seed):
+    problem = with_zones(with_history(random_problem(seed, sections=4), seed), seed)
+    best = best_with_zones(problem)
+    assert plan(Study(problem), gap=0).benefit == pytest.approx(best, rel=1e-7, abs=1e-7)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_building_as_planned_leaves_the_forecast_of_the_rest(seed):
     problem = random_problem(seed, sections=12, years=8)
@@ -95,8 +104,9 @@ def test_rules_of_thumb_targets_and_risk_see_past_work(seed):
             assert enumeration.simulate(problem, row, jobs) is not None
     starts = [enumeration.start_of(problem, row) for row in range(30)]
     now = np.average([p @ family.chain.states for family, p, _ in starts], weights=sections.area)
-    assert mean_condition_now(problem) == pytest.approx(now)
-    runs = risk.simulate(problem, problem.no_jobs(30), [risk.Measure()], 2000, 0, Control(jobs=1))
+    assert np.average(Today(problem).condition, weights=sections.area) == pytest.approx(now)
+    mean = Floor("", 0, range(0))
+    runs = risk.simulate(problem, problem.no_jobs(30), [mean], 2000, 0, Control(jobs=1))
     assert runs[0, 0].mean() == pytest.approx(now, abs=4 * runs[0, 0].std() / 2000**0.5)
 
 
