@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import tomlkit
-from tomlkit.items import Array, InlineTable
+from tomlkit.items import AoT, Array, InlineTable
 
 from paveplan.read.toml.document import Document, Key
 from paveplan.write.toml_text import value_text
@@ -14,7 +14,7 @@ from paveplan.write.toml_text import value_text
 def edited(text: str, values: Mapping[str, Any], remarks: Mapping[Key, str] | None = None) -> str:
     """The text with these values. What they lack is commented out, where it has its own lines.
 
-    `remarks` go beside the keys that are added.
+    `remarks` go beside the keys that are added. A list of [[tables]] may only grow.
     """
     old = Document("", text, tomllib.loads(text))
     lapsed = {line for key in _removed(old.values, values) for line in old.lines_under(key)}
@@ -46,12 +46,20 @@ def _update(
             _update(table[name], was, value, key, remarks)
         elif isinstance(value, list) and isinstance(was, list) and isinstance(table[name], Array):
             _update_list(table[name], was, value)
+        elif isinstance(value, list) and isinstance(was, list) and isinstance(table[name], AoT):
+            for index, item in enumerate(was):
+                _update(table[name][index], item, value[index], (*key, index), remarks)
+            for item in value[len(was) :]:
+                table[name].append(item)
+        elif isinstance(value, dict) and not at:
+            # Below the top, a new heading could land among dotted keys and capture them.
+            table[name] = _table(value)
         elif was is None and key in remarks and not isinstance(table, InlineTable):
             item = _item(value).comment(remarks[key])
             item.trivia.comment_ws = "  "
             table[name] = item
         else:
-            table[name] = value if isinstance(value, dict) else _item(value)
+            table[name] = _item(value)
 
 
 def _update_list(array: Any, old: list[Any], new: list[Any]) -> None:
@@ -63,6 +71,13 @@ def _update_list(array: Any, old: list[Any], new: list[Any]) -> None:
         return
     del array[:dropped]
     array.extend(map(_item, new[len(old) - dropped :]))
+
+
+def _table(values: Mapping[str, Any]) -> Any:
+    table = tomlkit.table()
+    for name, value in values.items():
+        table[name] = _table(value) if isinstance(value, dict) else _item(value)
+    return table
 
 
 def _item(value: Any) -> Any:

@@ -7,6 +7,7 @@ from typing import Any
 from paveplan.analyses.roll import keys
 from paveplan.analyses.roll.keys import Values, matches
 from paveplan.read.study.scenario_factors import stated_span
+from paveplan.read.study.settings import default_setting
 from paveplan.read.toml.money import parse_money
 from paveplan.read.toml.validation import merged
 
@@ -117,16 +118,25 @@ def _prorate(key: tuple[str, ...], rule: Values, forward: Forward) -> None:
 
 
 def _cut_spans(forward: Forward) -> None:
-    """Cut a scenario's calendar years. Years counted from the plan's first move with the plan."""
-    factors = forward.values.get("budget_factor")
-    if not isinstance(factors, dict):
+    """Keep a scenario's budget factors with their calendar years, however it counts them."""
+    values = forward.values
+    if not isinstance(values.get("budget_factor"), dict):
         return
-    for span in list(factors):
+    budget, factors = values.get("budget"), {}
+    listed = len(budget) if isinstance(budget, list) else default_setting("years")
+    years = int(values.get("years", listed))
+    for span, factor in values["budget_factor"].items():
         first, last = stated_span(span) or (0, 0)
-        if _FIRST_CALENDAR_YEAR <= first < forward.year:
-            factor = factors.pop(span)
-            if last >= forward.year:
-                factors[f"{forward.year}-{last}" if last > forward.year else str(last)] = factor
+        origin = forward.year
+        if first < _FIRST_CALENDAR_YEAR:
+            origin, first, last = 1, first - 1, last - 1
+        if last >= origin:
+            first = max(first, origin)
+            if last == origin + years - 2:
+                last += 1
+                _tell_of_repeat(("budget_factor",), [factor], forward)
+            factors[f"{first}-{last}" if last > first else str(last)] = factor
+    values["budget_factor"] = factors
     if not factors:
         del forward.values["budget_factor"]
         forward.cautions.append("budget_factor is left out, since its years have passed.")

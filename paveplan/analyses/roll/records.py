@@ -81,7 +81,8 @@ def _joined(earlier: Any, paths: list[Path], folder: Path) -> list[Any]:
     files = _as_list(earlier)
     for path in paths:
         if path.resolve() not in [(folder / _file_of(each)).resolve() for each in files]:
-            files.append(path_from(folder, path))
+            file = path_from(folder, path)
+            files.append({"file": file} if files and isinstance(files[-1], dict) else file)
     return files
 
 

@@ -22,6 +22,7 @@ from paveplan.read.study.named_files import named_files
 from paveplan.read.study.scenarios import load_scenarios
 from paveplan.read.study.schema import StudySpec
 from paveplan.read.study.start_year import next_year, start_year_of_plans
+from paveplan.read.study.texas_network import PREDICTED
 from paveplan.read.toml.document import Document, read_document
 from paveplan.read.toml.schema import percentage
 from paveplan.read.toml.validation import plain_overrides, validated_as
@@ -136,7 +137,8 @@ def _has_undated_ratings(document: Document, spec: StudySpec, year: int) -> bool
     include_families(findings)
     alone = validated_as(StudySpec, findings).model_copy(update={"surveys": SurveysSpec()})
     file = named_file(spec.inventory.file or "", ("inventory", "file"), findings)
-    return checked_inventory(file, alone, year + 1, findings).sections["survey_year"].has_nulls()
+    inventory = checked_inventory(file, alone, year + 1, findings)
+    return inventory.sections["survey_year"].has_nulls() or PREDICTED in inventory.record.understood
 
 
 def _name(source: Path, year: int) -> str:

@@ -75,8 +75,9 @@ def _mismatch_notes(study: Study, plan: Table, id_column: str) -> list[str]:
     if 2 * differing <= len(written):
         return []
     return [
-        f"The work plan's column {shown(name)} differs from the inventory's in {differing:,} of "
-        f"{len(written):,} jobs compared. Check that its ids name the same sections."
+        f"Warning: the work plan's column {shown(name)} differs from the inventory's in "
+        f"{differing:,} of {len(written):,} jobs compared. "
+        "Check that its ids name the same sections."
     ]
 
 

@@ -34,7 +34,9 @@ def with_predicted_psi(table: Table, options: InventoryOptions, start_year: int)
     if is_rated or not _has_texas_columns(table.columns):
         return table
     psi, years_ago = _predicted(table)
-    added = pl.DataFrame({"psi": psi.round(2), "psi_year": start_year - years_ago})
+    # The sections' ages are those of the inventory's year, which is the first year unless given.
+    year = options.survey_year or start_year
+    added = pl.DataFrame({"psi": psi.round(2), "psi_year": year - years_ago})
     return replace(
         table,
         cells=table.cells.hstack(added.cast(pl.String)),

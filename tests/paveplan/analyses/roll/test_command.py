@@ -112,7 +112,7 @@ def test_amounts_and_rules_stay_with_their_calendar_years(rolled):
 def test_scenarios_are_rolled_as_studies(rolled):
     study, said = rolled
     assert study["scenarios"] == {
-        "cut": {"budget_factor": {"2028": 0.5, "4": 0.9}, "treatments": {"seal": {"cost": 5.4}}},
+        "cut": {"budget_factor": {"2028": 0.5, "3-4": 0.9}, "treatments": {"seal": {"cost": 5.4}}},
         "longer": {"spending": {"first": {"most": "85k", "to_year": 2028}}},
     }
     assert "scenarios.sooner is left out" in said
@@ -235,3 +235,12 @@ def test_a_refusal_changes_no_file(run, here, arguments, message):
     before = snapshot(here)
     assert message in run(f"roll {arguments}", 2).output
     assert snapshot(here) == before
+
+
+def test_ratings_that_the_texas_equations_predict_grow_older(run, cases):
+    Path("texas.csv").write_bytes((cases / "texas_sections.csv").read_bytes())
+    inventory = 'file = "texas.csv"\ntypical_size = "1 mi x 24 ft"'
+    Path("s.toml").write_text(f'budget = "1M"\nstart_year = 2027\n[inventory]\n{inventory}\n')
+    run("roll s.toml")
+    old, new = (paveplan.load_study(name).problem.sections for name in ("s.toml", "s_2028.toml"))
+    assert new.survey_age_years.tolist() == (old.survey_age_years + 1).tolist()
