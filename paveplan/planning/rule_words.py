@@ -95,7 +95,8 @@ def _spending(limit: Spending, study: Study) -> str:
     sentence = f"Spend {' and '.join(parts) or 'any amount'} on {work}"
     if (swing := limit.swing) is None:
         return f"{sentence}."
-    change = share_text(swing.share) if swing.share else problem.money(swing.amount)
+    changes = [share_text(swing.share)] * bool(swing.share)
+    change = " plus ".join(changes + [problem.money(swing.amount)] * bool(swing.amount))
     return f"{sentence}, within {change} of the year before in {problem.span(limit.period[1:])}."
 
 

@@ -13,7 +13,7 @@ from scenarios.baselines.funding import Offers, Options
 from scenarios.baselines.growing_plan import GrowingPlan
 
 # Steps are grouped along streets only from the top of the list, down to this many budgets.
-_SHORTLIST = 1.5
+_SHORTLIST = 2
 
 
 def do_nothing(problem: Problem, network: Network) -> Schedule:

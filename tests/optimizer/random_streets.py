@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from optimizer.chains import Chains
-from tests.optimizer.enumeration import covers, money_limits, sequences, surplus
+from tests.optimizer.enumeration import covers, money_limits, sequences, surplus, swing_limits
 
 
 def with_zones(problem, seed, *, setups=True, contracts=False):
@@ -95,7 +95,7 @@ def best_with_zones(problem):
     keeps = (lack <= 0).all(axis=1)
     by_job = np.stack([costs * (jobs == job) for job in range(treatments)], axis=3)
     slots = list(product(range(count), range(years), range(treatments)))
-    for counts, sign, amount in money_limits(problem):
+    for counts, sign, amount in money_limits(problem) + swing_limits(problem):
         weights = [sign * counts(i, job, t) for i, t, job in slots]
         keeps &= by_job.reshape(len(jobs), len(slots)) @ weights <= amount + 1e-12 * abs(amount)
     spend = by_job.sum(axis=1)[:, : problem.program_years]

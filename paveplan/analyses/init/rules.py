@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.model import Treatment
 from paveplan.analyses.init.result import Draft
 from paveplan.base.faults import listed
-from paveplan.base.wording import money, plural
+from paveplan.base.wording import money, plural, round_money
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.roads import value_counts
 from paveplan.read.toml.findings import shown
@@ -17,6 +17,7 @@ from paveplan.write.toml_text import comment
 # The top of "serious" in ASTM D6433.
 _FAILED_PCI = 25
 _FAILED_SHARE = 0.1
+_LEEWAY_SHARE, _LEAST_LEEWAY = 0.02, 100e3
 _OWNER_COLUMN = re.compile(r"(?i)owner|jurisd|maintain|maint_?by|agency|responsib")
 _MOST_OWNERS = 40
 
@@ -45,6 +46,7 @@ in_total = "program"
 [spending.steady_work]  # How far each treatment's spending may change from year to year
 each = "treatment"
 most_swing = "25%"
+swing_leeway = "{leeway}"  # And this much more, so that a treatment can start or stop
 
 [floors.main_roads]  # Or mean_condition, most_poor, or reliability with level
 classes = ["arterial"]
@@ -72,6 +74,7 @@ def rule_lines(draft: Draft, yearly_budget: float) -> list[str]:
     treatments, first = draft.pavements.treatments, draft.settings["start_year"]
     text = _EXAMPLES.format(
         failed=_failed_streets(draft, yearly_budget),
+        leeway=round_money(max(float(f"{_LEEWAY_SHARE * yearly_budget:.1g}"), _LEAST_LEEWAY), ""),
         fair=draft.defaults.scale.fair,
         first=first,
         later=first + 4,

@@ -43,7 +43,7 @@ def with_paths(value: Any, change: Callable[[str], str], name: str = "") -> Any:
     """A copy of a study's values, with each path changed."""
     if isinstance(value, dict):
         # These tables' keys are the user's own words.
-        if name in ("where", "columns", "statuses"):
+        if name in ("where", "columns", "statuses", "keep", "leave_out"):
             return value
         return {key: with_paths(item, change, key) for key, item in value.items()}
     if isinstance(value, list):

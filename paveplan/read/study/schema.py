@@ -194,6 +194,7 @@ class SpendingSpec(PeriodSpec):
     in_total: Annotated[bool | str, BeforeValidator(total)] | None = None
     most_swing: Annotated[float | str, BeforeValidator(swing)] | None = None
     each: Text | None = None
+    swing_leeway: Money | None = None
     by_area: Switch | None = None
 
 

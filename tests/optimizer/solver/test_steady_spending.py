@@ -8,8 +8,10 @@ import pytest
 from optimizer.errors import InfeasibleError
 from optimizer.rules import Spending, Swing
 from scenarios.planning import evaluate, plan
+from scenarios.study import Study
 from tests.optimizer.enumeration import best_benefit
-from tests.optimizer.random_studies import RULES, changed
+from tests.optimizer.random_streets import best_with_zones, with_zones
+from tests.optimizer.random_studies import RULES, changed, random_problem
 from tests.optimizer.solver.test_against_enumeration import has_a_plan_that_agrees, small_problem
 from tests.optimizer.solver.test_rules import NO_LIMIT, jobs
 
@@ -41,6 +43,23 @@ def test_against_enumeration(rule, share_of_others):
         problem = replace(free, rules=replace(free.rules, spending=spending))
         if has_a_plan_that_agrees(problem) and not bites:
             bites = best_benefit(problem) < best_benefit(free)
+    assert bites
+
+
+@pytest.mark.parametrize("rule", [total, swing])
+def test_with_work_zones_against_enumeration(rule):
+    bites = False
+    for seed in range(300, 304):
+        free = with_zones(random_problem(seed, years=3), seed, contracts=seed % 2)
+        spending = (rule(np.random.default_rng(seed), free),)
+        problem = replace(free, rules=replace(free.rules, spending=spending))
+        if (best := best_with_zones(problem)) is None:
+            with pytest.raises(InfeasibleError):
+                plan(Study(problem), gap=0)
+            continue
+        result = plan(Study(problem), gap=0, rule_costs=False)
+        assert (result.benefit, result.bound) == pytest.approx((best, best), abs=1e-7)
+        bites |= best < best_with_zones(free)
     assert bites
 
 

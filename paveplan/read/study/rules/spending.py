@@ -81,6 +81,10 @@ def _check_keys(spec: SpendingSpec, key: Key, scope: Scope) -> None:
     if spec.by_area and (spec.each is None or _is_by_treatment(spec, scope)):
         problem = "there are no groups of sections to divide the limit among"
         findings.fault((*key, "by_area"), problem, 'Give each = "district", or remove it')
+    is_share = isinstance(spec.most_swing, str) or findings.is_faulty((*key, "most_swing"))
+    if spec.swing_leeway is not None and not is_share:
+        problem = 'this goes with a most_swing that is a share, such as "25%"'
+        findings.fault((*key, "swing_leeway"), problem, "Remove it")
     if spec.in_total and spec.most_swing is not None:
         problem = "a swing is from year to year, and this rule is a total"
         findings.fault((*key, "most_swing"), problem, "Give it a [spending.NAME] of its own")
@@ -126,7 +130,7 @@ def _limits(name: str, spec: SpendingSpec, scope: Scope) -> Spending | None:
             findings.note(
                 (*key, "in_total"), f"the whole total applies to the planned years, {planned}"
             )
-    swing = _swing(spec.most_swing, years, (*key, "most_swing"), scope)
+    swing = _swing(spec, years, (*key, "most_swing"), scope)
     return Spending(name, least, most, None, None, as_share, bool(spec.in_total), years, swing)
 
 
@@ -137,12 +141,15 @@ def _figures(
     return figures if isinstance(limit, list) else next(iter(figures), otherwise)
 
 
-def _swing(limit: float | str | None, years: range, key: Key, scope: Scope) -> Swing | None:
+def _swing(spec: SpendingSpec, years: range, key: Key, scope: Scope) -> Swing | None:
+    limit = spec.most_swing
     if limit is not None and len(years) < 2:
         scope.findings.note(key, "left out, since the rule has only one planned year")
     if limit is None or len(years) < 2:
         return None
-    return Swing(share=percentage(limit) or 0.0) if isinstance(limit, str) else Swing(limit)
+    if isinstance(limit, str):
+        return Swing(spec.swing_leeway or 0.0, percentage(limit) or 0.0)
+    return Swing(limit)
 
 
 def _are_in_order(least: Floats, most: Floats, as_share: bool, key: Key, scope: Scope) -> bool:

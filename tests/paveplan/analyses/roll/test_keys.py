@@ -32,6 +32,7 @@ STAYING = {
     ),
     "in each year's own money, as the budget is": (
         *("treatments.*.least_contract.*", "spending.*.most_swing", "committed.*.estimate"),
+        "spending.*.swing_leeway",
     ),
     "grown from base_year": ("families.*.user_cost", "families.*.upkeep_cost", "*.salvage"),
 }

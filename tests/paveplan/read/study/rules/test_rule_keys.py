@@ -111,10 +111,12 @@ def test_shares_follow_the_area(load):
 
 
 def test_a_swing_for_each_treatment(load):
-    text = '[spending.a]\neach = "treatment"\nmost_swing = "20%"\nto_year = 2030'
+    text = (
+        '[spending.a]\neach = "treatment"\nmost_swing = "20%"\nswing_leeway = "5k"\nto_year = 2030'
+    )
     seal, overlay = load(text).problem.rules.spending
     assert (seal.name, overlay.treatments) == ("a.seal", ("overlay",))
-    assert (seal.swing.share, seal.swing.amount, seal.period) == (0.2, 0, range(4))
+    assert (seal.swing.share, seal.swing.amount, seal.period) == (0.2, 5e3, range(4))
 
 
 @pytest.mark.parametrize(
@@ -206,6 +208,7 @@ JOB = '[committed.{}]\nids = "A1"\nyear = {}\ntreatment = "{}"\n'
         ('[spending.a]\nmost = "9k"\nin_total = "program"\nto_year = 2029', "years of its own"),
         ('[spending.a]\nmost = "9k"\nin_total = "yes"', 'is not true, false or "program"'),
         ('[spending.a]\nmost = "9k"\nin_total = true\nmost_swing = "9%"', "this rule is a total"),
+        ('[spending.a]\nmost_swing = "9k"\nswing_leeway = "5k"', "that is a share"),
         ('[spending.a]\nmost_swing = "0%"', "exactly the same every year"),
         ("[spending.a]\nmost_swing = 0.2", "could be money or a share"),
         ('[spending.a]\nmost = "120%"', "is not a share"),

@@ -38,8 +38,8 @@ def test_messages(load, text, message):
 def test_the_starters_rules_load_once_uncommented(write):
     path = write()
     text = starter_study(path.with_name("roads.csv"), path.parent, budget="1M")
-    start = text.index("# [funds.")
-    path.write_text(text[:start] + re.sub("(?m)^# ", "", text[start:]), encoding="utf-8")
+    start, end = text.index("# [funds."), text.index("# Work already done")
+    path.write_text(text[:start] + re.sub("(?m)^# ", "", text[start:end]), encoding="utf-8")
     rules = paveplan.load_study(path).problem.rules
     assert (len(rules.funds), len(rules.floors)) == (1, 1)
     assert {rule.name.partition(".")[0] for rule in rules.spending} == {
