@@ -136,6 +136,8 @@ class _Causes:
 
     def of(self, section: int, was: int | None, now: int | None) -> tuple[str, str]:
         reason, why = self._added(section, now or 0) if was is None else self._lost(section, was)
+        if reason == "outbid" and was is not None and now is not None and now < was:
+            reason, why = "better", "Earlier work here gains more than the charge"
         why = f"{why or CAUSES[reason]}."
         job = None if was is None else (section, was, int(self.old[section, was]))
         if job and now is not None and is_estimated(self.problem, *job):

@@ -92,7 +92,7 @@ def cost_notes(jobs: Jobs, problem: Problem) -> list[str]:
     place, sign = table.place(table.rows[int(line[first])], column), problem.currency
     others = f", like {plural(int(edited.sum()) - 1, 'other')}" if edited.sum() > 1 else ""
     return [
-        f"{place}: {sign}{written[first]:,.0f} looks edited{others}. The study's price, "
+        f"Warning: {place}: {sign}{written[first]:,.0f} looks edited{others}. The study's price, "
         f"{sign}{least[first]:,.0f}, is used. To set a job's cost, put it in a column {ESTIMATE}."
     ]
 

@@ -60,7 +60,7 @@ def with_adopted(study: Study, study_spec: StudySpec, scope: Scope) -> Problem:
     if rows.left_out[DONE] and study.past_work.filter(pl.col("planned_year") > 0).is_empty():
         findings.notes.insert(
             0,
-            f"The jobs that {table.file_name} marks as done count as built only if the "
+            f"Warning: the jobs that {table.file_name} marks as done count as built only if the "
             "history has them. If it does not, give this file as --history too.",
         )
     if not (rows.schedule != NO_JOB).any():
@@ -164,9 +164,9 @@ class _Rows(Jobs):
             for name, words in _LEFT_OUT.items()
             if self.left_out[name]
         ]
-        text += f". Left out: {'; '.join(parts)}." if parts else "."
+        text += f" (left out: {'; '.join(parts)})." if parts else "."
         if not self.row_of_job:
-            return f"{text} Check its years, and through_year."
+            return f"Warning: {text} Check its years, and through_year."
         return text if self.left_out["past"] or self.left_out["replaced"] else RoutineNote(text)
 
 

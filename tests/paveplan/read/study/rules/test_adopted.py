@@ -43,11 +43,7 @@ def adopted_jobs(study):
 
 
 def warnings(study):
-    return [
-        note
-        for note in study.notes
-        if "jobs.csv" in note and type(note) is str and "commits" not in note
-    ]
+    return [note for note in study.notes if note.startswith("Warning")]
 
 
 def test_a_slipped_job_is_still_promised(load, jobs):
@@ -57,9 +53,9 @@ def test_a_slipped_job_is_still_promised(load, jobs):
     assert adopted_jobs(study) == expected
     assert study.problem.own_costs.estimates.amount[1, 0] == pytest.approx(33_000)
     assert (
-        "jobs.csv has 3 jobs adopted for 2027–2030, of which 1 slipped and is due in 2027. Left "
+        "jobs.csv has 3 jobs adopted for 2027–2030, of which 1 slipped and is due in 2027 (left "
         "out: 1 done; 2 cancelled; 1 before 2027 and not marked slipped; 1 slipped, on sections "
-        "with a later job for 2027; 1 after 2030."
+        "with a later job for 2027; 1 after 2030)."
     ) in study.notes
     assert "give this file as --history too" in warnings(study)[0]
 
@@ -165,7 +161,7 @@ def test_only_a_cost_that_looks_edited_gets_a_note(load, jobs, level):
     assert result.benefit == stored.benefit
     for study in (result.study, load(flat + COMMITTED), load(flat + ADOPTED)):
         assert warnings(study) == [
-            "jobs.csv, row 6, column cost: $900,000 looks edited. The study's price, "
+            "Warning: jobs.csv, row 6, column cost: $900,000 looks edited. The study's price, "
             "$25,000, is used. To set a job's cost, put it in a column estimate."
         ]
 
