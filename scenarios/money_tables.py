@@ -82,10 +82,10 @@ def limit_table(problem: Problem, schedule: Schedule, replayed: Replay) -> pl.Da
             rows.append((f"spending.{rule.name}", measure, when, *ends, spend))
     for floor in filter(problem.covered_area, problem.rules.floors):
         measure, target, planned, direction = _against_floor(problem, floor, replayed)
-        ends = (target, None) if direction > 0 else (None, target)
+        low_end, high_end = (target, None) if direction > 0 else (None, target)
         for year in floor.years:
             when = problem.start_year + year
-            rows.append((f"floors.{floor.name}", measure, when, *ends, planned[year]))
+            rows.append((f"floors.{floor.name}", measure, when, low_end, high_end, planned[year]))
     return pl.DataFrame(rows, schema=_LIMIT_SCHEMA, orient="row")
 
 

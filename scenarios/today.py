@@ -1,5 +1,7 @@
 """The network as it stands in the first year, before any of the plan's work."""
 
+import numpy as np
+
 from deterioration.arrays import Floats
 from optimizer.breaches import floor_means
 from optimizer.model import Problem
@@ -15,7 +17,7 @@ class Today:
     @property
     def condition(self) -> Floats:
         """Each section's expected condition."""
-        return self._untreated.planned.condition[self._untreated.case, 0]
+        return np.asarray(self._untreated.planned.condition[self._untreated.case, 0])
 
     def mean(self, floor: Floor) -> float:
         """What the floor measures, by area over its sections."""

@@ -64,4 +64,4 @@ def _called_for(practice: Practice, problem: Problem, options: Options, branch: 
     own = turn[branch[options.project], options.treatment]
     order = np.lexsort((own, options.project))
     order = order[np.isfinite(own[order])]
-    return order[np.diff(options.project[order], prepend=-1) != 0]
+    return np.asarray(order[np.diff(options.project[order], prepend=-1) != 0])

@@ -79,7 +79,7 @@ class Funding:
         self._is_open = np.ones(len(options.project), bool)
         may_drop = self._spend == 0
         for treatment in np.flatnonzero(~may_drop & (self._spend < self._least)):
-            self._fill_contract(treatment)
+            self._fill_contract(int(treatment))
         for offers in passes:
             self._offer(offers)
         while len(small := self._small_contracts(may_drop)):
@@ -94,7 +94,7 @@ class Funding:
 
     @property
     def _taken(self) -> Ints:
-        return self._held[self._held != _NONE]
+        return np.asarray(self._held[self._held != _NONE])
 
     def _small_contracts(self, among: Bools) -> Ints:
         used = np.unique(self._options.treatment[self._taken])

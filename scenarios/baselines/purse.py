@@ -16,7 +16,7 @@ Bill: TypeAlias = tuple[float, int]
 def setup_line(limits: Limits, group: int, year: int, treatment: int) -> int:
     """The lines of `Limits.per_group_cost` are counted on from those of `Limits.per_cost`."""
     _, years, treatments = limits.barred.shape
-    return int(limits.per_cost.shape[0]) + (group * years + year) * treatments + treatment
+    return int(limits.per_cost.shape[0] + (group * years + year) * treatments + treatment)
 
 
 class Purse:

@@ -67,7 +67,8 @@ def _best_runs(
     run = plan.streets.runs(year, project, treatment)
     setup = plan.streets.setup_shares(year, run, project, treatment)
     net_gain = gain - setup * plan.streets.setup_weight(year)
-    turn = np.argsort(_best_first(np.bincount(run, net_gain), np.bincount(run, cost + setup)))
+    totals = (np.bincount(run, each).astype(float) for each in (net_gain, cost + setup))
+    turn = np.argsort(_best_first(*totals))
     order = np.argsort(turn[run], kind="stable")
     return Offers(steps[order], run[order])
 

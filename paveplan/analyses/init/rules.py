@@ -131,7 +131,7 @@ def _practice(draft: Draft) -> str:
     for name, low, high, choices in (
         ("failed", 0, _FAILED_PCI, [one for one in resets if ends(one)[0] < _FAILED_PCI]),
         ("worn", _FAILED_PCI, 60, [one for one in resets if ends(one)[0] < 55]),
-        ("sound", 60, 85, seals),
+        ("sound", 60, 80, seals),
     ):
         if choices:
             condition = shown(sorted(scale.round(scale.from_pci([low, high])).tolist()))
@@ -149,7 +149,8 @@ def filter_lines(network: Inventory | None) -> list[str]:
     """An offer of the filter, with the columns that seem to name the roads' owners."""
     if network is not None and (network.options.keep or network.options.leave_out):
         return []
-    lines, example = [], 'owner = ["City"]'
+    lines: list[str] = []
+    example = 'owner = ["City"]'
     for column in [] if network is None else network.record.columns:
         counts = value_counts(column) if _OWNER_COLUMN.search(column.name) else {}
         if 1 < len(counts) <= _MOST_OWNERS:

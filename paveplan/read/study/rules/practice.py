@@ -6,6 +6,7 @@ import numpy as np
 
 from deterioration.arrays import Bools, Floats
 from optimizer.model import Problem
+from paveplan.base.faults import listed
 from paveplan.base.wording import plural
 from paveplan.read.study.rules.scope import Scope
 from paveplan.read.study.schema import BranchSpec, PracticeSpec, RoadClass
@@ -82,16 +83,20 @@ def _note_idle_branches(branches: tuple[Branch, ...], problem: Problem, scope: S
             suits = np.array([treatment.suits(problem.families[i]) for i in kinds[:, 0]])
             suited |= suits
             allowed |= np.outer(suits, _within(ratings, treatment.condition))
-        names = " or ".join(branch.treatments)
+        names = " or ".join(branch.treatments) if len(branch.treatments) < 3 else "its work"
         if names and (unsuited := (own.any(axis=1) & ~suited)[kind.ravel()]).any():
             sections = f"{plural(int(unsuited.sum()), 'section')} ({scope.some(unsuited)})"
             text = f"{names} is not for the family of {sections}, which the practice leaves alone"
             scope.findings.note(key, f"{text}. List a treatment for them too")
-        if len(barred := ratings[(own & ~allowed)[suited].any(axis=0)]):
+        barred = own & ~allowed & suited[:, None]
+        if barred.any():
+            where = _spans(ratings[barred.any(axis=0)], ratings)
+            families = (problem.families[index] for index in kinds[barred.any(axis=1), 0])
+            on = listed(dict.fromkeys(one.variant_of or one.name for one in families), 3)
             scope.findings.note(
                 key,
-                f"the study does not allow {names} at {_spans(barred, ratings)}, so the practice "
-                "does nothing there. Widen the treatment's condition, or narrow the branch's",
+                f"the study does not allow {names} at {where} on {on}, so the practice does "
+                "nothing there. Widen the treatment's condition, or narrow the branch's",
             )
 
 

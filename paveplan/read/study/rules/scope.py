@@ -223,7 +223,9 @@ class Scope:
         return self._any_of(found, role, [*own.filled, *known.filled], key)
 
     def _in_condition(self, ends: list[float], key: Key) -> Bools | None:
-        if not all(is_on_scale(end, self.scale, key, self.findings) for end in ends):
+        if not all(
+            is_on_scale(end, self.scale, tuple(map(str, key)), self.findings) for end in ends
+        ):
             return None
         condition = self.scale.round(
             self.today.condition if self.today else self.roads["condition"]

@@ -34,7 +34,7 @@ BRANCH = '[practice.tree.{}]\ncondition = {}\ntreatment = "{}"\n'
 def test_what_the_study_forbids_a_branch_is_noted(load):
     text = BRANCH.format("a", [0, 75], "overlay") + BRANCH.format("b", [30, 40], "seal")
     notes = " ".join(load(text).notes)
-    assert "does not allow overlay at 0–19 and 71–75" in notes
+    assert "does not allow overlay at 0–19 and 71–75 on arterial_asphalt, local_asphalt" in notes
     assert "practice.tree.b: it is never reached" in notes
     only_local = {"overlay": {"families": ["local_asphalt"]}}
     notes = " ".join(load(text, treatments=only_local).notes)
