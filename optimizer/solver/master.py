@@ -98,11 +98,16 @@ def generate_columns(
     A limit may be exceeded at its `penalty` per its size, which caps its price.
     """
     if not isinstance(subproblem, PhaseOne):
+        if isinstance(subproblem, StreetSubproblem) and not start.any():
+            # The prices without zones are close, and each iteration for them is much cheaper.
+            rough = subproblem.parameters.warm_tolerance, subproblem.parameters.other_penalty
+            warm = generate_columns(subproblem.without_zones(), start, bands, *rough)
+            start = start if warm.shortfall.any() else warm.prices
         # Phase I keeps each kind's own costs, since its value must be a proof.
         step = subproblem.parameters.cost_band / bands
         subproblem = subproblem.under(subproblem.limits.coarsened(subproblem.network.area, step))
     network, limits, control = subproblem.network, subproblem.limits, subproblem.control
-    parameters, cells = subproblem.parameters, _cells(subproblem, bands)
+    parameters, cells = subproblem.parameters, _cells(subproblem, bands, start)
 
     def price(prices: Floats) -> tuple[Floats, Floats, float]:
         """Each group's new column, as its benefit and usage, and the Lagrangian value."""
@@ -124,9 +129,11 @@ def generate_columns(
     benefit_unit, row_unit = scale / groups, limits.size / groups
     price_unit = benefit_unit / row_unit
     transfers = limits.transfers.usage.toarray()
+    # A contract that is not let asks for nothing, and its entries would only slow the LP.
+    counts = (limits.least_contract == 0) | (limits.allowance < 0)
     master = _RestrictedMaster(limits.allowance / row_unit, transfers, groups)
     for iteration in range(parameters.max_iterations + len(center)):
-        master.add(iteration, benefit / benefit_unit, usage / row_unit)
+        master.add(iteration, benefit / benefit_unit, counts * usage / row_unit)
         high = np.minimum(center / price_unit + width, penalty)
         low = np.clip(center / price_unit - width, 0, high)
         estimate, duals, excess = master.solve(low, high, control.seconds_left + 1)
@@ -149,7 +156,7 @@ def generate_columns(
     return MasterSolution(center, cells.value_at(center, best), draft, shortfall)
 
 
-def _cells(subproblem: Subproblem, bands: int) -> Cells | StreetCells:
+def _cells(subproblem: Subproblem, bands: int, start: Floats) -> Cells | StreetCells:
     if isinstance(subproblem, StreetSubproblem):
-        return StreetCells(subproblem, bands)
+        return StreetCells(subproblem, bands, start)
     return Cells(subproblem, bands)

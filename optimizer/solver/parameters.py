@@ -118,7 +118,15 @@ class Parameters:
     pattern_margin: float = 0.02  # within this share of a typical project's price
     core_pool: int = 30_000  # the projects, at most, that a core is chosen from
     pattern_share: float = 0.5  # of a project's columns, kept for its best patterns
-    zone_sweeps: float = 0.5  # of an attempt's, since a move on a run costs more
+    zone_columns_per_project: int = 50
+    restart_sweeps: int = 400  # an attempt with more of them anneals several times instead
+    zone_sweeps: tuple[float, float, float] = (0.25, 0.1, 0.5)  # soft, exact, and if still no plan
+    soft_widths: tuple[float, float] = (2.0, 0.02)  # the first and last, as shares of a row's size
+    # A soft price's least step, its factors up and down, and its largest step.
+    soft_price_steps: tuple[float, float, float, float] = (0.004, 1.5, 2.5, 1.0)
+    zone_penalty_steps: tuple[float, float] = (1.05, 1.3)
+    warm_tolerance: float = 1e-3  # of the prices without set-up, from which the master starts
+    least_cut_sections: int = 16  # the master may cut a long street into parts of this many
     zones_per_column: int = 2  # the zones that a proof may list, for each column it has room for
 
     # Least contracts

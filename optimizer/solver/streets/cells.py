@@ -1,21 +1,29 @@
 """The master problem's columns with set-up costs: plans for whole groups of streets."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from deterioration.arrays import Floats, Ints
-from optimizer.grouping import members
+from optimizer.grouping import members, ranks
 from optimizer.model import Schedule
 from optimizer.solver.cells import GOLDEN_RATIO, banded_tau
 from optimizer.solver.pricing import Columns, PhaseOne
+from optimizer.solver.streets.layout import Streets
 from optimizer.solver.streets.pricing import PricedStreets, StreetSubproblem
 
 
 class StreetCells:
-    """Projects of nearly the same τ share their patterns' values. Groups are of whole streets."""
+    """Projects of nearly the same τ share their patterns' values. Groups are of whole streets.
 
-    def __init__(self, subproblem: StreetSubproblem, bands: int) -> None:
-        self.subproblem, streets = subproblem, subproblem.streets
-        self.valuation = subproblem.valuation(banded_tau(subproblem, bands))
+    With few groups the master converges slowly. So long streets are cut, for it alone, at places
+    that no zone spans at the prices `start`.
+    """
+
+    def __init__(self, subproblem: StreetSubproblem, bands: int, start: Floats) -> None:
+        self.whole, self.valuation = subproblem, subproblem.valuation(banded_tau(subproblem, bands))
+        streets = subproblem.streets if isinstance(subproblem, PhaseOne) else self._cut(start)
+        self.subproblem = replace(subproblem, streets=streets)
         street = streets.joined_by(streets.follows)
         sizes = np.bincount(street)
         share = (np.cumsum(sizes) - sizes) * subproblem.parameters.convexity_rows // len(street)
@@ -30,10 +38,8 @@ class StreetCells:
         return benefit * self.subproblem.benefit_weight, usage.toarray()
 
     def value_at(self, prices: Floats, found: float) -> float:
-        """Phase I's value must be a proof, and the columns `found` may not have been the best."""
-        if not isinstance(self.subproblem, PhaseOne) or found >= 0:
-            return found
-        return PricedStreets(self.subproblem, prices, self.valuation).bound
+        """The Lagrangian value on the cells, which may be above that of the columns `found`."""
+        return PricedStreets(self.whole, prices, self.valuation).bound
 
     def disaggregate(self, weights: Floats) -> Columns:
         """Share out each group's columns by `weights`, among the clusters where they differ."""
@@ -55,6 +61,19 @@ class StreetCells:
             position = (np.cumsum(stake[own]) - stake[own] / 2) / (stake[own].sum() or 1.0)
             chosen[own] = np.searchsorted(np.cumsum(mix)[:-1], position * mix.sum())
         return self.subproblem.evaluate(np.array(plans)[chosen[cluster], np.arange(len(area))])
+
+    def _cut(self, prices: Floats) -> Streets:
+        streets, parameters = self.whole.streets, self.whole.parameters
+        length = max(parameters.least_cut_sections, len(streets.area) // parameters.convexity_rows)
+        along = ranks(np.cumsum(~streets.follows))
+        if along.max() < length:
+            return streets
+        columns, index = PricedStreets(self.whole, prices, self.valuation).best_columns()
+        cluster = streets.clusters(columns.jobs[index])[streets.project]
+        free = np.flatnonzero((np.diff(cluster, prepend=-1) != 0) & (along >= length))
+        follows = streets.follows.copy()
+        follows[free[np.diff(free // length, prepend=-1) > 0]] = False
+        return replace(streets, follows=follows)
 
     def _jobs(self, iteration: Ints) -> Schedule:
         """Each project's jobs in that iteration."""

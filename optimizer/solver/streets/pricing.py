@@ -23,9 +23,9 @@ from optimizer.graph.paths import near_best_paths, tree_values
 from optimizer.graph.valued import ValuedGraph
 from optimizer.grouping import group_rows
 from optimizer.model import Schedule
-from optimizer.solver.limits import build_limits
 from optimizer.solver.parameters import DEFAULT_PARAMETERS, Parameters
 from optimizer.solver.pricing import Columns, PhaseOne, Subproblem
+from optimizer.solver.streets.barring import bar_dear_jobs
 from optimizer.solver.streets.layout import Streets
 from optimizer.solver.streets.patterns import Patterns, list_patterns
 from optimizer.solver.streets.sweeps import Candidates, Charges, list_candidates, sweep
@@ -35,10 +35,11 @@ def subproblem_for(
     network: Network, control: Control, parameters: Parameters = DEFAULT_PARAMETERS
 ) -> Subproblem:
     """By street where there are zones or contracts, and otherwise by project."""
-    problem, limits = network.problem, build_limits(network)
+    problem, plain = network.problem, Subproblem.of(network, control, parameters)
     if not problem.zone_years and not problem.least_contracts.any():
-        return Subproblem(network, limits, control, parameters)
-    streets, patterns = Streets.of(network, limits), list_patterns(network, parameters)
+        return plain
+    streets, patterns = Streets.of(network, plain.limits), list_patterns(network, parameters)
+    limits = bar_dear_jobs(plain, streets)
     return StreetSubproblem(network, limits, control, parameters, streets, patterns)
 
 
@@ -67,6 +68,9 @@ class StreetSubproblem(Subproblem):
     def phase_one(self) -> "StreetPhaseOne":
         shared = self.network, self.limits, self.control, self.parameters
         return StreetPhaseOne(*shared, self.streets, self.patterns)
+
+    def without_zones(self) -> Subproblem:
+        return Subproblem(self.network, self.limits, self.control, self.parameters)
 
     def totals(self, plan: Columns, owner: Ints) -> tuple[Floats, sparse.csr_array]:
         """A plan's benefit and usage with its set-up, for each project's `owner`."""

@@ -1,5 +1,10 @@
 """Simulated annealing over moves on runs of projects, with each zone's set-up counted exactly.
 
+A zone is too large to move between two full years at the price of an excess. So the limits are soft
+at first: an augmented Lagrangian (Hestenes, JOTA 4, 1969) prices room as well as excess, and
+stiffens until only small jobs still move. Each price follows its row by steps that grow while their
+sign stays the same (Riedmiller and Braun, ICNN 1993). Exact penalties then remove the last excess.
+
 A contract's excess is the less of what it lacks and what it has, so it may be filled or emptied.
 """
 
@@ -45,6 +50,30 @@ class _Strip(NamedTuple):
     length: int
 
 
+class _Cooling(NamedTuple):
+    """Each sweep's temperature, and each soft sweep's width. The later sweeps are exact.
+
+    A soft row's price changes by its penalty unit over that width, as a share of its `size`. Past
+    `sweeps`, annealing ends as soon as it has a plan.
+    """
+
+    temperatures: Floats
+    widths: Floats
+    sweeps: int
+    size: Floats
+    price_steps: tuple[float, float, float, float]
+
+    @classmethod
+    def of(cls, subproblem: StreetSubproblem, temperature: float, sweeps: int) -> "_Cooling":
+        parameters = subproblem.parameters
+        soft, exact, extra = (int(sweeps * share) for share in parameters.zone_sweeps)
+        cold = temperature * parameters.cooling
+        stages = np.geomspace(temperature, cold, soft), np.full(exact + extra, cold)
+        widths = np.geomspace(*parameters.soft_widths, soft)
+        steps = parameters.soft_price_steps
+        return cls(np.concatenate(stages), widths, soft + exact, subproblem.limits.size, steps)
+
+
 def anneal_zones(
     subproblem: StreetSubproblem,
     moves: Moves,
@@ -54,9 +83,10 @@ def anneal_zones(
     seed: int,
 ) -> Columns | None:
     """From the moves' base plan, the best plan seen within the limits, if any."""
-    shortlist, streets, limits = moves.shortlist, subproblem.streets, subproblem.limits
+    shortlist, streets, limits = moves.shortlist, subproblem.streets, moves.shortlist.limits
     start, parameters = shortlist.chosen_in(shortlist.base), subproblem.parameters
     books, job_price = open_books(shortlist, start, prices, parameters)
+    books = books._replace(penalty_rule=(*parameters.zone_penalty_steps, *parameters.penalty_range))
     least = limits.least_contract
     books.room[least > 0] -= (limits.allowance + least)[least > 0]
     # The ledger has a line for each column, and then for each set-up.
@@ -75,7 +105,7 @@ def anneal_zones(
         np.where(least > 0, least * (1 - _NOTHING), np.inf),
         start.astype(np.int64),
         best,
-        (temperature * job_price, parameters.cooling, int(sweeps * parameters.zone_sweeps)),
+        _Cooling.of(subproblem, temperature * job_price, sweeps),
         seed,
     )
     return shortlist.applied(best) if best[0] >= 0 else None
@@ -110,8 +140,16 @@ def _strip(subproblem: StreetSubproblem, moves: Moves) -> tuple[_Strip, Schedule
 
 
 @register_jitable
-def _excess(room: float, most: float) -> float:
-    return max(0.0, min(-room, most + room))
+def _spare(room: float, emptied_at: float) -> float:
+    """A row's room or, for a contract that is nearer to empty than full, minus its spending."""
+    return max(room, -emptied_at - room)
+
+
+@register_jitable
+def _next_step(step: float, is_short: bool, cooling: _Cooling) -> float:
+    least, up, down, most = cooling.price_steps
+    way = 1.0 if is_short else -1.0
+    return way * (min(abs(step) * up, most) if way * step > 0 else max(abs(step) / down, least))
 
 
 @njit(cache=True, nogil=True)
@@ -125,13 +163,13 @@ def _anneal(
     emptied_at: Floats,
     current: Ints,
     best: Ints,
-    cooling_schedule: tuple[float, float, int],
+    cooling: _Cooling,
     seed: int,
 ) -> None:
     """`program` has the columns' jobs in the zone years. A row `emptied_at` short is also met."""
     (first_column, columns, owner), (benefit, first, row, amount) = moves, ledger
     follows, exempt, weight, area_before, group_end, setup_line, first_place, places, length = strip
-    room, (first_temperature, cooling, sweeps) = books.room, cooling_schedule
+    room, prices, steps = books.room, books.prices.copy(), np.zeros(len(books.room))
     np.random.seed(seed)
     # The plan along the strip before and after a move, and the places whose zones may differ.
     plans, near = np.empty((2, len(jobs)), np.int8), np.empty(3 * len(jobs), np.int64)
@@ -142,15 +180,25 @@ def _anneal(
     rows, touched = np.empty(len(room), np.int64), np.zeros(len(room), np.int64)
     trial, rate = np.empty(len(room)), np.empty(len(room))
     gained, most, tick = 0.0, -np.inf, 0
-    for sweep in range(sweeps):
-        temperature = first_temperature * cooling ** (sweep / sweeps)
+    for sweep, temperature in enumerate(cooling.temperatures):
+        if sweep >= cooling.sweeps and most > -np.inf:
+            break
+        is_soft = sweep < len(cooling.widths)
         shuffle_transfers(books)
         broken = 0
         for limit in range(len(room)):
-            is_broken = _excess(room[limit], emptied_at[limit]) > 0
+            is_broken = _spare(room[limit], emptied_at[limit]) < 0
             broken += is_broken
-            adapt_penalty(books, limit, is_broken)
-            rate[limit] = books.prices[limit] + books.penalty[limit] * books.penalty_unit[limit]
+            unit = books.penalty_unit[limit]
+            if is_soft:
+                is_short = _spare(room[limit], emptied_at[limit]) < 0
+                steps[limit] = _next_step(steps[limit] * (prices[limit] > 0), is_short, cooling)
+                prices[limit] = max(0.0, prices[limit] + steps[limit] * unit)
+                rate[limit] = unit / (cooling.widths[sweep] * cooling.size[limit])
+            else:
+                if is_broken or most > -np.inf:
+                    adapt_penalty(books, limit, is_broken)
+                rate[limit] = books.prices[limit] + books.penalty[limit] * unit
         for move in range(len(first_column) - 1):
             if broken == 0 and gained > most:
                 most = gained
@@ -213,10 +261,16 @@ def _anneal(
             change, still_broken = gain, broken
             for index in range(count):
                 limit = rows[index]
-                before = _excess(room[limit], emptied_at[limit])
-                after = _excess(room[limit] + trial[limit], emptied_at[limit])
-                change -= (after - before) * rate[limit]
-                still_broken += (after > 0) - (before > 0)
+                before = _spare(room[limit], emptied_at[limit])
+                after = _spare(room[limit] + trial[limit], emptied_at[limit])
+                still_broken += (after < 0) - (before < 0)
+                if is_soft:
+                    # The worth of room is a parabola, up to where its slope is zero.
+                    flat = prices[limit] / rate[limit]
+                    before, after = min(before, flat), min(after, flat)
+                    change += (after - before) * (flat - (after + before) / 2) * rate[limit]
+                else:
+                    change += (min(after, 0.0) - min(before, 0.0)) * rate[limit]
 
             accepted = accepts(change, temperature)
             for edit in range(edits):

@@ -71,9 +71,14 @@ class ZoneRounding:
         size = min(max(parameters.core_projects, wanted), len(subproblem.projects))
         columns = max(attempt.columns, parameters.wide_core_columns * wanted * (size >= wanted))
         moves = Neighborhood(priced, size, columns, number).around(plan, state.least_work)
-        cooling = attempt.temperature, attempt.sweeps
-        if found := anneal_zones(subproblem, moves, priced.prices, *cooling, number):
-            state.update_incumbent(found)
-        else:
+        cooling, found = (attempt.temperature, parameters.restart_sweeps), []
+        for restart in range(max(1, attempt.sweeps // parameters.restart_sweeps)):
+            if restart and subproblem.control.must_stop:
+                break
+            seed = number * attempt.sweeps + restart
+            if annealed := anneal_zones(subproblem, moves, priced.prices, *cooling, seed):
+                found.append(annealed)
+                state.update_incumbent(annealed)
+        if not found:
             state.misses += 1
             round_clusters(subproblem, state, plan)

@@ -40,7 +40,7 @@ class Neighborhood:
         self.subproblem = subproblem = priced.subproblem
         self.rng = np.random.default_rng(seed)
         core = self._core(priced, size, seed)
-        each = int(np.clip(columns // len(core), 2, subproblem.parameters.max_columns_per_project))
+        each = int(np.clip(columns // len(core), 2, subproblem.parameters.zone_columns_per_project))
         listed = priced.candidates_of(core)
         rank = ranks(priced.project[listed])
         listed, rank = listed[rank < each], rank[rank < each]
