@@ -26,7 +26,7 @@ def test_the_sign_stands_before_the_figures(amount, currency, text):
     [
         "plan {} --years 3",
         "compare {} --years 3 --budgets 50%,100% --jobs 1",
-        "needs {} --years 3 --hold",
+        "needs {} --years 2",
         "section {} S000001 --years 3",
     ],
 )
