@@ -28,7 +28,7 @@ from scenarios.planning import make_result
 
 
 def large_result(sections, *, shapes):
-    town = paveplan.load_study(DEMO_STUDY, years=20, budget="1.5M")
+    town = paveplan.load_study(DEMO_STUDY, format=1, years=20, budget="1.5M")
     count = len(town.problem.sections)
     amount = town.problem.budget / 2
     problem = replace(town.problem, rules=Rules((Fund("state", amount), Fund("local", amount))))

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from deterioration.errors import Fault, InputError
-from optimizer.model import Treatment
+from optimizer.model import Problem, Treatment
 from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.files import include_families, named_file, study_document
 from paveplan.read.study.findings import StudyFindings
@@ -36,14 +36,14 @@ class _ScenarioFindings(StudyFindings):
     name: str = ""
     own: Mapping[str, Any] = field(default_factory=dict)
 
-    def _is_own(self, key: Key) -> bool:
+    def is_own(self, key: Key) -> bool:
         return StudyFindings(self.document, self.own).is_overridden(key)
 
     def is_overridden(self, key: Key) -> bool:
-        return super().is_overridden(key) and not self._is_own(key)
+        return super().is_overridden(key) and not self.is_own(key)
 
     def place(self, key: Key) -> str:
-        if self._is_own(key):
+        if self.is_own(key):
             return StudyFindings(self.document).place(("scenarios", self.name, *key))
         return super().place(key)
 
@@ -121,10 +121,22 @@ class _Loader:
         inventory = self._inventory(spec, settings["start_year"], findings)
         spec, inventory = with_traffic(spec, inventory)
         study = build_study(spec, settings, inventory, findings)
-        problem = with_money(spec, study.problem, findings)
+        problem = with_money(spec, self._with_base_contracts(study.problem, findings), findings)
         findings.faults.raise_any()
         note = f"The scenario {findings.name} has {_changes(findings.own)}."
         return replace(study, problem=problem, notes=(note, *study.notes))
+
+    def _with_base_contracts(self, problem: Problem, findings: _ScenarioFindings) -> Problem:
+        """Contracts keep their size when a scenario changes the budget, so that plans compare."""
+        sizes = {each.name: each.least_contract for each in self.base.problem.treatments}
+        treatments = tuple(
+            each
+            if each.name not in sizes
+            or findings.is_own(("treatments", each.name, "least_contract"))
+            else replace(each, least_contract=sizes[each.name])
+            for each in problem.treatments
+        )
+        return problem if "format" in findings.own else replace(problem, treatments=treatments)
 
     def _keep_default_treatments(self, findings: _ScenarioFindings) -> None:
         """Keep the base study's default treatments when a scenario changes or adds one."""

@@ -121,7 +121,7 @@ def test_an_inventory_with_an_outputs_name_is_spared(run, through_study):
 def test_demo_and_its_layer_going_stale(run):
     assert "generated" in run("demo").stdout
     summary = read_summary()
-    assert set(snapshot("out")) == FILES | {"plan.geojson"}
+    assert set(snapshot("out")) == FILES | {"plan.geojson", "work_zones.csv", "work_zones.geojson"}
     assert summary["gap"] <= 0.001
     assert summary["rows"]["set_aside"] == summary["rows"]["filled"] == 0
     assert all(year["spend"] > 0.98 * year["budget"] for year in summary["years"])

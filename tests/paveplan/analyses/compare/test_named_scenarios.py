@@ -16,7 +16,7 @@ COMMITTED = '[committed.elm]\nids = ["R0"]\nyear = 2027\ntreatment = "reconstruc
 
 
 def problems(scenario, **in_full):
-    keys = {"budget": 100, "years": 6, "start_year": 2027}
+    keys = {"budget": 4e6, "years": 6, "start_year": 2027}
     base = paveplan.load_study("roads.csv", **keys)
     [changed] = load_scenarios(Path("roads.csv"), base, {**keys, "scenarios": {"a": scenario}})
     return changed.study.problem, paveplan.load_study("roads.csv", **keys | in_full).problem
@@ -25,9 +25,9 @@ def problems(scenario, **in_full):
 @pytest.mark.parametrize(
     ("scenario", "in_full"),
     [
-        ({"budget_factor": {"3-5": 0.5}}, {"budget": [100, 100, 50, 50, 50, 100]}),
-        ({"budget_factor": {"2028": 0, "6": 2}}, {"budget": [100, 0, 100, 100, 100, 200]}),
-        ({"budget": 50, "budget_factor": 3}, {"budget": 150}),
+        ({"budget_factor": {"3-5": 0.5}}, {"budget": [4e6, 4e6, 2e6, 2e6, 2e6, 4e6]}),
+        ({"budget_factor": {"2028": 0, "6": 2}}, {"budget": [4e6, 0, 4e6, 4e6, 4e6, 8e6]}),
+        ({"budget": 2e6, "budget_factor": 3}, {"budget": 6e6}),
         ({"discount_rate": "7%"}, {"discount_rate": 0.07}),
         ({"wear_factor": 1.2}, {"wear_factor": 1.2}),
     ],

@@ -5,6 +5,7 @@ import pytest
 
 import paveplan
 from paveplan.planning.load import EARLIER_DEFAULTS
+from scenarios.likeness import is_alike
 from tests.files import read_summary
 
 BARE = {"budget": "900k", "years": 4, "start_year": 2027}
@@ -81,3 +82,19 @@ def test_evaluate_does_not_fall_back_otherwise(here):
         paveplan.evaluate(study, OLD_PLAN.with_columns(section_id=pl.lit("R9")))
     with pytest.raises(paveplan.InputError, match="40–55"):
         paveplan.evaluate(paveplan.load_study("roads.csv", format=2, **BARE), OLD_PLAN)
+
+
+@pytest.mark.parametrize(("budget", "overlay"), [('"30k"', 3e3), ('"80M"', 100e3)])
+def test_only_format_2_has_set_up_and_contracts_to_suit_the_budget(load, budget, overlay):
+    study, earlier = load("format = 2", budget=budget), load("", budget=budget).problem
+    assert study.problem.setup_costs.all()
+    assert study.problem.least_contracts.max() == overlay
+    assert {"setup_cost", "least_contract"} <= {each.name for each in study.assumptions}
+    assert not earlier.setup_costs.any()
+    assert not earlier.least_contracts.any()
+
+
+def test_the_contracts_that_init_writes_follow_a_new_budget(run):
+    run("init roads.csv")
+    written, bare = (paveplan.load_study(name, **BARE) for name in ("study.toml", "roads.csv"))
+    assert is_alike(written.problem, bare.problem)

@@ -14,7 +14,7 @@ SETTINGS = {"budget": "1M", "years": 3, "start_year": 2027}
 @pytest.fixture
 def layer(tmp_path):
     features = [
-        {"type": "Feature", "id": key, "properties": {"street": name, "pci": 30, "area_sqyd": 900}}
+        {"type": "Feature", "id": key, "properties": {"street": name, "pci": 30, "area_sqyd": 1200}}
         for key, name in STREETS.items()
     ]
     path = tmp_path / "roads.geojson"

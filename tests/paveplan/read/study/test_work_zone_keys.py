@@ -73,3 +73,10 @@ def test_the_manuals_example_loads(load):
     page = (ROOT / "docs" / "work-zones.md").read_text(encoding="utf-8")
     problem = load(page.split("```")[1].removeprefix("toml")).problem
     assert (problem.setup_costs[0], problem.least_contracts[0]) == (8e3, 100e3)
+
+
+def test_a_scenario_keeps_the_contracts_unless_it_gives_its_own(write):
+    scenarios = '[scenarios]\nless.budget = "10k"\nown.treatments.seal.least_contract = 700'
+    path = write(f'{SEAL}least_contract = "5%"\n{scenarios}')
+    loaded = load_scenarios(path, paveplan.load_study(path), {})
+    assert [each.study.problem.least_contracts[0] for each in loaded] == [2000, 700]
