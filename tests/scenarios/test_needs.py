@@ -87,7 +87,7 @@ def test_large_projects_in_two_funds_fit_within_one_percent():
     """Too large to enumerate: the bound is checked above, and the plan by its replay."""
     funds = {"major": {"amount": "2M", "classes": ["arterial", "collector"]}}
     funds["general"] = {"amount": "3M"}
-    study = paveplan.load_study(DEMO_STUDY, years=5, funds=funds, projects={"form": True})
+    study = paveplan.load_study(DEMO_STUDY, format=1, years=5, funds=funds, projects={"form": True})
     result = paveplan.needs(study, condition=75, gap=0.5, jobs=1)
     assert result.budget <= 1.01 * result.least_possible
     assert result.plan.years["mean_condition"][-1] >= 75
