@@ -12,12 +12,9 @@ from typing import Final, TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs
 
-from optimizer.worker_processes import PROCESS_SETTINGS, starting_deaf
-
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
-_TASKS_FOR_PROCESSES = 200
 _GRACE_S = 1.0
 _SOLVER_THREAD = "paveplan solver"
 
@@ -79,17 +76,6 @@ class Control:
             return [function(task) for task in tasks]
         return list(self._parallel(delayed(function)(task) for task in tasks))
 
-    def map_python(self, function: Callable[[Task], Answer], tasks: list[Task]) -> list[Answer]:
-        """As `map`, for work that holds the interpreter lock: very many tasks go to processes."""
-        if self.jobs == 1 or len(tasks) < _TASKS_FOR_PROCESSES:
-            return self.map(function, tasks)
-        size = -(-len(tasks) // (4 * self.jobs))
-        batches = (tasks[first : first + size] for first in range(0, len(tasks), size))
-        parallel = Parallel(self.jobs, return_as="generator", **PROCESS_SETTINGS)
-        with starting_deaf():
-            answers = parallel(delayed(_run_all)(function, batch) for batch in batches)
-        return [answer for batch in answers for answer in batch]
-
     def finishes(self, work: Callable[[], object]) -> bool:
         """Run uninterruptible work. Returns False, and abandons it, if it outlasts a stop."""
         outcome: Future[object] = Future()
@@ -132,7 +118,3 @@ class Control:
 def solver_is_stalled() -> bool:
     """Whether abandoned work is still running, which prevents a normal exit."""
     return any(thread.name == _SOLVER_THREAD for thread in threading.enumerate())
-
-
-def _run_all(function: Callable[[Task], Answer], tasks: list[Task]) -> list[Answer]:
-    return [function(task) for task in tasks]

@@ -3,34 +3,43 @@
 The search decides by project. A section that is in none is a project of its own.
 """
 
-from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
-from typing import Any
+from collections.abc import Hashable
+from dataclasses import astuple, dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from deterioration.arrays import Bools, Floats, Ints
 from deterioration.errors import refuse
 from optimizer.control import Control
-from optimizer.graph.build import MAX_SIZE
+from optimizer.graph.build import MAX_SIZE, SectionRules, build_graph
+from optimizer.graph.growth import FREE
 from optimizer.graph.joint import joint_graph
-from optimizer.graph.starts import start_columns
-from optimizer.graph.valued import GraphSpec, ValuedGraph, mean_floor_years, valued_graph
+from optimizer.graph.starts import start_columns, start_of
+from optimizer.graph.valued import ValuedGraph, mean_floor_years
 from optimizer.grouping import group_rows, members
 from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.rules import covered
 
 MAX_TOTAL_SIZE = 600_000_000
 MAX_SECTION_YEARS = 100_000_000
-_FREE = -2
+
+
+class Built(NamedTuple):
+    """A graph, and for each of its starts the number that sections which start so share."""
+
+    graph: ValuedGraph
+    starts: Ints
 
 
 @dataclass(frozen=True)
 class Network:
     """The road network as the solver sees it. `project` is by section, the rest by project.
 
-    `travel` is zero where the objective takes no account of it. `unpriced` keeps the last search
-    without prices, which problems that differ only in money would repeat.
+    `travel` is zero where the objective takes no account of it. `built` has the graphs by what
+    they were built from. `unpriced` keeps the last search without prices, which problems that
+    differ only in money would repeat.
     """
 
     problem: Problem
@@ -40,6 +49,7 @@ class Network:
     start: Ints
     area: Floats
     travel: Floats
+    built: dict[Hashable, Built] = field(default_factory=dict, repr=False)
     unpriced: dict[bytes, Any] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -123,8 +133,12 @@ class Network:
         return network
 
 
-def network_for(problem: Problem, control: Control) -> Network:
-    """One graph for the sections of each family that are under the same rules."""
+def network_for(problem: Problem, control: Control, earlier: Network | None = None) -> Network:
+    """One graph for the sections of each family that are under the same rules.
+
+    `earlier` is that of the same pavements and treatments under other rules. Its sections' graphs
+    are used wherever they still serve.
+    """
     control.report("Building the maintenance graphs")
     sections, floors = problem.sections, problem.rules.floors
     count = len(sections)
@@ -134,27 +148,44 @@ def network_for(problem: Problem, control: Control) -> Network:
     fixed = _fixed_years(problem)
     under = [covered(floor, count) for floor in floors]
     graph_of, _ = group_rows(sections.family, *fixed.T, *under)
-    start, example = group_rows(graph_of, *start_columns(problem))
-    specs = []
-    for rows in (example[part] for part in members(graph_of[example])):
-        jobs = {year: int(job) for year, job in enumerate(fixed[rows[0]]) if job != _FREE}
-        own = [index for index, covers in enumerate(under) if covers[rows[0]]]
-        # Each graph has its share of the limit, so that one too large is refused at once.
-        share = (len(rows) / len(example) + 1 / (graph_of[example[-1]] + 1)) / 2
-        specs.append(GraphSpec(rows, jobs, own, min(MAX_SIZE, share * MAX_TOTAL_SIZE)))
-    graphs = control.map_python(partial(valued_graph, problem), specs)
-    start -= np.searchsorted(graph_of[example], graph_of)
+    start_kind, _ = group_rows(sections.family, *start_columns(problem))
+    _, example = group_rows(graph_of, start_kind)
+    known, measured = earlier.built if earlier else {}, mean_floor_years(problem)
+
+    def build(rows: Ints) -> tuple[Hashable, Built]:
+        jobs = {year: job for year, job in enumerate(fixed[rows[0]].tolist()) if job != FREE}
+        own = tuple(floor for floor, covers in zip(floors, under, strict=True) if covers[rows[0]])
+        terms = (astuple(replace(floor, name="", sections=None)) for floor in own)
+        key = int(sections.family[rows[0]]), tuple(jobs.items()), *terms
+        built = known.get(key)
+        if built is None or not np.isin(start_kind[rows], built.starts).all():
+            # Each graph has its share of the limit, so that one too large is refused at once.
+            share = (len(rows) / len(example) + 1 / (graph_of[example[-1]] + 1)) / 2
+            starts = [start_of(problem, row) for row in rows]
+            most = min(MAX_SIZE, share * MAX_TOTAL_SIZE)
+            graph = build_graph(problem, starts, SectionRules(jobs, own), most)
+            built = Built(graph, start_kind[rows])
+        row = np.array([row for row, (floor, _) in enumerate(measured) if floor in own], np.int64)
+        return key, Built(built.graph._replace(measure_row=row), built.starts)
+
+    answers = control.map(build, (example[part] for part in members(graph_of[example])))
+    start = np.empty(count, np.int64)
+    for rows, (_, built) in zip(members(graph_of), answers, strict=True):
+        start[rows] = np.searchsorted(built.starts, start_kind[rows])
+    graphs, project = [built.graph for _, built in answers], np.arange(count)
     travel = sections.travel * (problem.objective == "cost")
-    network = Network(problem, graphs, np.arange(count), graph_of, start, sections.area, travel)
+    network = Network(
+        problem, graphs, project, graph_of, start, sections.area, travel, dict(answers)
+    )
     projects = problem.rules.projects
     return network if projects is None else _in_projects(network, projects, control)
 
 
 def _fixed_years(problem: Problem) -> Ints:
-    """[section, year]: the committed treatment, NO_JOB where blocked, or _FREE."""
+    """[section, year]: the committed treatment, NO_JOB where blocked, or FREE."""
     committed, blocked = problem.rules.committed, problem.rules.blocked
     years = 0 if committed is None and blocked is None else problem.years
-    fixed = np.full((len(problem.sections), years), _FREE, np.int8)
+    fixed = np.full((len(problem.sections), years), FREE, np.int8)
     if blocked is not None:
         fixed[blocked] = NO_JOB
     return fixed if committed is None else np.where(committed == NO_JOB, fixed, committed)

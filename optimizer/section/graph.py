@@ -1,6 +1,6 @@
 """A section's maintenance graph with its benefits, as arrays and as a networkx graph.
 
-Both hold the nodes and edges of a MaintenanceGraph, under the same numbers. The networkx form adds
+Both hold the nodes and edges of a ValuedGraph, under the same numbers. The networkx form adds
 the node END, which every node leads to, so that a sequence is a path from the start to END.
 """
 
@@ -12,10 +12,11 @@ import networkx as nx
 import numpy as np
 
 from deterioration.arrays import Floats, Ints
-from optimizer.graph.build import MaintenanceGraph, build_graph
-from optimizer.graph.economics import benefit_gains
+from optimizer.graph.build import SectionRules, build_graph
 from optimizer.graph.starts import start_of
+from optimizer.graph.valued import ValuedGraph
 from optimizer.model import Problem
+from optimizer.rules import Floor
 from optimizer.section.alone import TIE_SHARE, tie_ranks, within_cap
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class SectionGraph:
     """
 
     problem: Problem
-    nodes: MaintenanceGraph
+    nodes: ValuedGraph
     source: Ints
     target: Ints
     benefit: Floats
@@ -81,15 +82,17 @@ class SectionGraph:
 def section_graph(problem: Problem, cap: float = np.inf) -> SectionGraph:
     """The graph of a problem with one section, whose jobs may each cost up to `cap`."""
     sections = problem.sections
-    graph = build_graph(problem, [start_of(problem)])
-    per_area, per_travel = benefit_gains(problem, graph)
-    benefit = sections.area[0] * per_area + sections.travel[0] * per_travel
+    # A floor on the mean binds no path, and makes the graph measure each node's condition.
+    condition = Floor("condition", 0.0, range(problem.years), each=False)
+    graph = build_graph(problem, [start_of(problem)], SectionRules(floors=(condition,)))
+    benefit = sections.area[0] * graph.area_gain + sections.travel[0] * graph.travel_gain
+    source = np.repeat(np.arange(len(graph.year), dtype=np.int32), np.diff(graph.first_edge))
     year, treatment = graph.year[graph.target], graph.treatment[graph.target]
     tie_break = (
         TIE_SHARE * (np.abs(benefit).max(initial=0.0) or 1.0) * tie_ranks(problem)[treatment]
     )
     kept = within_cap(problem, sections.area, cap)[year, treatment, 0]
-    source, target, benefit = graph.source[kept], graph.target[kept], benefit[kept]
+    source, target, benefit = source[kept], graph.target[kept], benefit[kept]
     return SectionGraph(problem, graph, source, target, benefit, benefit - tie_break[kept])
 
 
@@ -121,9 +124,7 @@ def as_networkx(graph: SectionGraph, max_edges: int = MAX_EDGES) -> DiGraph:
 
 def _add_nodes(network: DiGraph, graph: SectionGraph, nodes: Ints) -> None:
     problem, arrays = graph.problem, graph.nodes
-    condition = np.empty(len(arrays.year))
-    for block in arrays.blocks:
-        condition[block.nodes] = block.distributions @ block.cohort.states
+    condition = problem.scale.direction * arrays.measure[np.arange(len(arrays.year)), arrays.year]
     for node in nodes.tolist():
         year = problem.start_year + int(arrays.year[node])
         network.add_node(node, kind="start", label="start", year=year)

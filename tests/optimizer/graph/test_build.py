@@ -38,7 +38,7 @@ def test_a_graph_is_refused_early_only_if_it_is_too_large(hamlet):
         build_graph(problem, starts, max_size=size / 1.4)
     peak_bytes = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak_bytes < sum(block.distributions.nbytes for block in graph.blocks)
+    assert peak_bytes < graph.target.nbytes
 
 
 def test_many_projects_are_refused_from_a_sample_only_if_too_large(town, monkeypatch):

@@ -137,9 +137,11 @@ def test_the_first_workers_of_a_command_start_with_ctrl_c_blocked():
     script = """
 import signal
 from optimizer.control import Control
+from scenarios.parallel.workers import local_workers
 def is_blocked(_):
     return signal.SIGINT in signal.pthread_sigmask(signal.SIG_BLOCK, [])
-assert all(Control(jobs=2).map_python(is_blocked, list(range(1000))))
+with local_workers(Control(jobs=2), 10**6) as workers:
+    assert all(workers.run("Asking", [is_blocked] * 4))
 """
     subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT, timeout=120)
 
