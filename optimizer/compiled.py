@@ -7,10 +7,12 @@ from numba import njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+
 
 def compiled(function: Function) -> Function:
     """The machine code is kept for later runs, where there is a folder that can be written."""
     try:
-        return cast("Function", njit(cache=True, nogil=True)(function))
+        return cast("Function", njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
-        return cast("Function", njit(nogil=True)(function))
+        return cast("Function", njit(**_OPTIONS)(function))

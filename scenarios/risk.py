@@ -9,9 +9,9 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from deterioration.arrays import Floats, Ints
+from optimizer.compiled import compiled
 from optimizer.control import Control
 from optimizer.graph.cohort import Cohort
 from optimizer.graph.starts import start_of
@@ -146,7 +146,7 @@ def _courses(problem: Problem, schedule: Schedule) -> _Courses:
     return _Courses(case, family, steps, ends, np.stack(guide, axis=2))
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _run(
     courses: _Courses, values: Floats, weights: Floats, rng: np.random.Generator, means: Floats
 ) -> None:

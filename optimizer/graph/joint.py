@@ -9,11 +9,11 @@ import heapq
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
 from deterioration.arrays import Bools, Floats, Ints
 from deterioration.errors import InputError, refuse
+from optimizer.compiled import compiled
 from optimizer.graph.valued import ValuedGraph
 
 MAX_JOINT_EDGES = 100_000_000
@@ -110,7 +110,7 @@ def _common_edges(graph: ValuedGraph, nodes: Ints, treatments: int) -> Ints:
     return found[:count]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _join(
     graph: ValuedGraph,
     shared: int,

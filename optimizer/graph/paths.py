@@ -15,10 +15,10 @@ import heapq
 from typing import NamedTuple, cast
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
 from deterioration.arrays import Floats, Ints
+from optimizer.compiled import compiled
 from optimizer.graph.valued import ValuedGraph
 from optimizer.model import NO_JOB, Schedule
 
@@ -155,7 +155,7 @@ def _best_edge(
     return chosen, best, second
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def best_paths(
     graph: ValuedGraph,
     start: Ints,
@@ -192,7 +192,7 @@ def best_paths(
         out[query, 2] = runner_up
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def near_best_paths(
     graph: ValuedGraph,
     start: Ints,
@@ -257,7 +257,7 @@ def near_best_paths(
             path += 1
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def tree_values(
     graph: ValuedGraph,
     start: Ints,
@@ -293,7 +293,7 @@ def tree_values(
             values[shift + entry] += best
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def follow_paths(
     graph: ValuedGraph, start: Ints, jobs: Schedule, out: Floats, measure: Floats
 ) -> None:
@@ -324,7 +324,7 @@ def follow_paths(
             measure[query, graph.measure_row[column]] = gain
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def priced_gains(graph: ValuedGraph, weight: float, prices: Floats, years: int) -> Floats:
     """Each edge's area gain times `weight`, plus the price of what it adds to the measures."""
     gains = weight * graph.area_gain

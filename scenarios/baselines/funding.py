@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from deterioration.arrays import Bools, Floats, Ints
+from optimizer.compiled import compiled
 from optimizer.graph.network import Network
 from optimizer.model import NO_JOB
 from optimizer.solver.limits import Limits
@@ -153,7 +153,7 @@ class Funding:
             self._spend[line % len(self._spend)] += cost
 
 
-@njit(cache=True)
+@compiled
 def _next_within(
     money: float,
     first: int,

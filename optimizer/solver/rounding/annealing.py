@@ -7,10 +7,10 @@ project's column at a time fills them in a fraction of the time that branch and 
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
 from deterioration.arrays import Floats, Ints
+from optimizer.compiled import compiled
 from optimizer.model import NO_JOB
 from optimizer.solver.parameters import Parameters
 from optimizer.solver.pricing import Columns
@@ -120,7 +120,7 @@ def accepts(change: float, temperature: float) -> bool:
     )
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _anneal(
     owner: Ints,
     benefit: Floats,

@@ -12,9 +12,9 @@ plus the best F of any a that contains s. The work is then linear in the pattern
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from deterioration.arrays import Floats, Ints
+from optimizer.compiled import compiled
 
 
 class Charges(NamedTuple):
@@ -38,7 +38,7 @@ class Candidates(NamedTuple):
     own: Floats
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def list_candidates(
     charges: Charges,
     entries: tuple[Ints, Ints],
@@ -85,7 +85,7 @@ def list_candidates(
         out.first[piece + 1] = count
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def sweep(
     charges: Charges,
     candidates: Candidates,

@@ -11,11 +11,11 @@ A contract's excess is the less of what it lacks and what it has, so it may be f
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 from scipy import sparse
 
 from deterioration.arrays import Bools, Floats, Ints
+from optimizer.compiled import compiled
 from optimizer.model import NO_JOB, Schedule
 from optimizer.solver.pricing import Columns
 from optimizer.solver.rounding.annealing import (
@@ -152,7 +152,7 @@ def _next_step(step: float, is_short: bool, cooling: _Cooling) -> float:
     return way * (min(abs(step) * up, most) if way * step > 0 else max(abs(step) / down, least))
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _anneal(
     moves: tuple[Ints, Ints, Ints],
     ledger: tuple[Floats, Ints, Ints, Floats],
