@@ -100,8 +100,12 @@ def choose_core(
 def _shortlist(state: SearchState, core: Ints, columns: int, base: Columns) -> Shortlist:
     subproblem, cutoff = state.subproblem, state.lagrangian_bound - state.benefit
     each = min(columns // len(core), subproblem.parameters.max_columns_per_project)
-    candidates = subproblem.near_best(core, state.prices, cutoff, each)
-    return Shortlist.around(base, subproblem, core, *candidates)
+    owners, found = subproblem.near_best(core, state.prices, cutoff, each)
+    if state.misses:
+        # Every near-best column of a large project may hold the one job that does not fit.
+        owners = np.concatenate([owners, core, core])
+        found = Columns.join([found, state.least_work[core], state.incumbent[core]])
+    return Shortlist.around(base, subproblem, core, owners, found)
 
 
 def _margin(state: SearchState, shortlist: Shortlist) -> Margin | None:
