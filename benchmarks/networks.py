@@ -21,6 +21,8 @@ TREATMENTS = {
     "thick_overlay": (36.0, [20, 55], {"resets_to": 98}, 8),
     "reclaim": (48.0, [0, 45], {"resets_to": 97}, 8),
 }
+# Set-up costs of the first six treatments. Assumptions, of the size of the defaults'.
+SETUP_COSTS = dict(zip(TREATMENTS, (500, 2000, 1000, 8000, 10_000, 25_000), strict=False))
 # A tight budget: about half of what the sections would spend with no limit.
 BUDGET_A_SQYD = 0.9
 
@@ -69,6 +71,32 @@ def write_study(
     }
     (folder / "study.toml").write_text(tomlkit.dumps(study), "utf-8")
     return folder / "study.toml"
+
+
+def write_streets(folder, sections, years, *, one_route=False, seed=0):
+    """As `write_study`, with set-up costs, and streets of about eight like sections.
+
+    `one_route` puts those end to end, as one road of tenth-mile sections.
+    """
+    path, rng = write_study(folder, sections, years, seed=seed), np.random.default_rng([seed, 1])
+    roads = pl.read_csv(folder / "sections.csv", schema_overrides={"id": pl.String})
+    roads = roads.sort("family", pl.col("pci") + rng.normal(0, 10, sections))
+    street = rng.permutation(sections)[np.cumsum(rng.random(sections) < 1 / 8) % sections]
+    roads = roads.with_columns(street="Street " + pl.Series(street).cast(pl.String))
+    roads = roads.sort("street", maintain_order=True)
+    if one_route:
+        area = (pl.col("area_sqyd") * 0.1 / pl.col("length_mi")).round()
+        roads = roads.with_columns(street=pl.lit("Route 1"), length_mi=0.1, area_sqyd=area)
+    end = pl.col("length_mi").cum_sum().over("street").round(4)
+    roads = roads.with_columns(end_mp=end)
+    roads = roads.with_columns(begin_mp=pl.col("end_mp").shift(fill_value=0).over("street"))
+    roads.write_csv(folder / "sections.csv")
+    study = tomlkit.parse(path.read_text("utf-8"))
+    study["budget"] = round(BUDGET_A_SQYD * roads["area_sqyd"].sum())
+    for name, cost in SETUP_COSTS.items():
+        study["treatments"][name]["setup_cost"] = cost
+    path.write_text(tomlkit.dumps(study), "utf-8")
+    return path
 
 
 def _family(loss):

@@ -22,6 +22,13 @@ from optimizer.solver.rounding.shortlist import Shortlist
 # Rows and the objective are scaled to this size, so the solver's absolute tolerances are tiny.
 _SCALE = 1e4
 _EXCESS_PENALTY = 1e4
+_PLAIN_SEARCH = {
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 _STATUSES_WITH_A_BOUND = (
     highspy.HighsModelStatus.kOptimal,
     highspy.HighsModelStatus.kTimeLimit,
@@ -75,12 +82,23 @@ def round_lp(
 
 
 def solve_integer_program(
-    shortlist: Shortlist, start: Ints | None, gap: float, max_nodes: int | None, control: Control
+    shortlist: Shortlist,
+    start: Ints | None,
+    gap: float,
+    max_nodes: int | None,
+    control: Control,
+    *,
+    plain_search: bool = False,
 ) -> tuple[Ints | None, float]:
-    """The best columns found from `start`, and a bound. `gap` is an amount of benefit."""
+    """The best columns found from `start`, and a bound. `gap` is an amount of benefit.
+
+    A `plain_search` has no strong branching, restarts or nested searches, which nodes do not count.
+    """
     program = _Program(shortlist, "Binary")
     warm = None if start is None else np.bincount(start, minlength=program.columns).astype(float)
     options: dict[str, float] = {"gapRel": 0.0, "gapAbs": gap / program.benefit_unit}
+    if plain_search:
+        options |= _PLAIN_SEARCH
     if max_nodes is not None:
         options["mip_max_nodes"] = max_nodes
     highs = program.solve(_Solver(control, warm, **options))

@@ -25,6 +25,7 @@ from optimizer.solver.streets.pricing import StreetSubproblem
 
 # A row of this size keeps its coefficients of 1 when the program is scaled.
 _LINK_SIZE = 1e4
+_ROOT_SIZE = 9
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,9 @@ def solve_zone_program(
     streets, limits = subproblem.streets, subproblem.limits
     jobs = _Jobs.of(streets, shortlist)
     each = np.arange(len(jobs.slot))
-    if (jobs.run_end - each).sum() > subproblem.parameters.zones_per_column * proof.max_columns:
+    variables = len(shortlist.project) + (jobs.run_end - each).sum()
+    # The root node's work grows about as the square of the variables.
+    if variables**2 > _ROOT_SIZE * (proof.max_work or proof.max_columns**2):
         return None, math.inf
     # Each job chooses the `end` of the zone that begins at it. An empty one is none.
     begin, end = ranges(each, jobs.run_end + 1)
@@ -133,7 +136,9 @@ def solve_zone_program(
         options = np.append(_zone_lengths(jobs, done), is_let)
         start = np.append(start, program.first[projects:-1] + options)
     max_nodes = proof.max_nodes(len(program.benefit))
-    chosen, bound = solve_integer_program(program, start, gap, max_nodes, subproblem.control)
+    chosen, bound = solve_integer_program(
+        program, start, gap, max_nodes, subproblem.control, plain_search=start is not None
+    )
     return None if chosen is None else chosen[:projects], bound
 
 
