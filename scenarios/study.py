@@ -64,6 +64,8 @@ class InventoryRecord:
     its sentences that the user must not miss. `roles` has, for each role of a column, the choice,
     the evidence, the rivals and the open questions. `surveyed` has the mean and the shares of good,
     fair and poor of the ratings as they were read.
+    `doubts` are those of `understood` that deserve a look, though they are no warnings.
+    `surplus_rows` were set aside with no fault of theirs, as a section's earlier surveys are.
     `row_ids` has `row`, `row_id` and `is_planned`, if a stored plan may go by row numbers.
     `left_out_ids` has an id for each row that the study's filter left out, or "" for none.
     `new_ratings` has a row for each rating in a newer survey, with its outcome and its forecast.
@@ -77,6 +79,8 @@ class InventoryRecord:
     understood: tuple[str, ...] = ()
     left_out_ids: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    surplus_rows: pl.Series = field(default_factory=lambda: pl.Series(dtype=pl.Int64))
     roles: tuple[Mapping[str, Any], ...] = ()
     surveyed: Mapping[str, float] = field(default_factory=dict)
     row_ids: pl.DataFrame | None = None

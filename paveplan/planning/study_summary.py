@@ -6,7 +6,7 @@ import polars as pl
 
 from paveplan.base.wording import plural
 from paveplan.planning.summary import row_counts
-from scenarios.study import SET_ASIDE, Assumption, RoutineNote, Study
+from scenarios.study import SET_ASIDE, Assumption, InventoryRecord, RoutineNote, Study
 
 BAD_ROWS_SHOWN, BAD_ROWS_IN_BRIEF = 5, 1
 LONGEST_VALUE = 40
@@ -17,13 +17,14 @@ _MAIN_ROLES = ("condition", "length", "width", "area")
 
 
 def caution_lines(study: Study) -> list[str]:
-    """Every warning in full, then the first sentence of each note that calls for a look."""
+    """Warnings and doubts in full, then the first sentence of each note that calls for a look."""
     told = dict.fromkeys((*study.inventory.warnings, *study.notes))
     warnings = [text for text in told if text.startswith("Warning:")]
     notes = [text for text in told if text not in warnings and not isinstance(text, RoutineNote)]
     unshown = len(notes) - NOTES_SHOWN
     return [
         *warnings,
+        *(f"Note: {doubt}" for doubt in study.inventory.doubts),
         *(f"Note: {_SENTENCE_END.split(note)[0]}" for note in notes[:NOTES_SHOWN]),
         *([f"And {plural(unshown, 'more note')}."] if unshown > 0 else []),
     ]
@@ -46,7 +47,7 @@ def reading_lines(study: Study, bad_rows_file: str = "bad_rows.csv") -> list[str
         if role["role"] in _MAIN_ROLES and role["column"]
         for unit in [units.get(role["role"], role["unit"])]
     ]
-    bad_rows = _bad_rows(record.row_notes, bad_rows_file, BAD_ROWS_IN_BRIEF)
+    bad_rows = _bad_rows(record, bad_rows_file, BAD_ROWS_IN_BRIEF)
     defaults = f"Defaults used: {len(study.assumptions):,}. " if study.assumptions else ""
     return [
         _counts(study) + (f". Its {', '.join(columns)}." if columns else "."),
@@ -60,7 +61,7 @@ def study_lines(study: Study, bad_rows_file: str = "bad_rows.csv") -> list[str]:
         *([study.title] if study.title else []),
         _scope(study),
         *_reading(study),
-        *_bad_rows(study.inventory.row_notes, bad_rows_file),
+        *_bad_rows(study.inventory, bad_rows_file),
         *_defaults(study.assumptions),
         *(["", "Notes", *(f"  {note}" for note in study.notes)] if study.notes else []),
         *(line for warning in study.inventory.warnings for line in ("", warning)),
@@ -94,7 +95,8 @@ def _reading(study: Study) -> list[str]:
     ]
 
 
-def _bad_rows(notes: pl.DataFrame, file_name: str, most: int = BAD_ROWS_SHOWN) -> list[str]:
+def _bad_rows(record: InventoryRecord, file_name: str, most: int = BAD_ROWS_SHOWN) -> list[str]:
+    notes = record.row_notes.filter(~pl.col("row").is_in(record.surplus_rows.implode()))
     if notes.is_empty():
         return []
     # One of each kind comes first, so that 700 unrated rows do not hide one absurd width.

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from paveplan.base.faults import listed
+from paveplan.base.faults import listed, shown
 from paveplan.base.units import METRES, SQUARE_METRES
 from paveplan.read.inventory import vocabulary
 from paveplan.read.inventory.lexicon import INDEXES
-from paveplan.read.inventory.name_parts import SHAPEFILE_LETTERS, Name
+from paveplan.read.inventory.name_parts import SHAPEFILE_LETTERS, Name, name_of
 from paveplan.read.inventory.reading import Reading
 from paveplan.read.inventory.units import UNITS_OF_ROLE
 from paveplan.read.tables.names import squashed
@@ -30,7 +30,8 @@ _OF_A_POST = _OF_THE_ROAD | {"unit", "post", "length", "value"}
 # City_PCI is a PCI, and Urban_Area is no area: so these words count as not understood.
 _UNCERTAIN = {"place", "record"}
 _USUAL_WIDTHS = (3, 70)  # in metres or feet
-_FIGURE_ROLES = ("condition", "length", "width", "area", "aadt")
+_SIZE_ROLES = ("length", "width", "area")
+_FIGURE_ROLES = ("condition", *_SIZE_ROLES, "aadt")
 _MOST_LABELS = 60
 _LIKE_A_DATE = re.compile(r"[0-9]+[-/.]\w+[-/.][0-9]+|(?:19|20)[0-9]{2}$")
 _RATING_RANGES = {"pci": 100, "psi": 5, "paser": 10, "iri": 1000, "": 100}
@@ -62,7 +63,7 @@ _RULES = {
     "lane_length": _Rule(("lanes unit", "lanes length"), _OF_A_SIZE),
     "begin_milepost": _Rule(("begin post", "begin unit", "begin length"), _OF_A_POST, ("begin",)),
     "end_milepost": _Rule(("end post", "end unit", "end length"), _OF_A_POST, ("end",)),
-    "aadt": _Rule(("aadt", "traffic"), _OF_THE_ROAD | {"value", "modelled"}),
+    "aadt": _Rule(("aadt", "traffic"), _OF_THE_ROAD | {"value", "modelled"}, ("daily",)),
     "class": _Rule(("class",), _OF_THE_ROAD - {"pavement"} | {"id", "name"}, ("road type",)),
     "surface": _Rule(
         ("pavement type", "pavement class", "material"), _OF_THE_ROAD | {"id", "name"}
@@ -108,6 +109,9 @@ def candidates(reading: Reading, role: str) -> list[Candidate]:
 
 def _candidate(reading: Reading, role: str, column: str) -> Candidate | None:
     rank, is_usual = _whole_name(reading, role, column)
+    caption = reading.table.captions.get(column, "")
+    if rank is not None and role in _SIZE_ROLES and _is_of_the_roadside(caption):
+        return Candidate(column, 0, (), rank, f"it stands under {shown(caption)}")
     if rank is not None and is_usual:
         return Candidate(column, USUAL - rank, (USUAL_NAME,), rank)
     name, rule = reading.names[column], _RULES[role]
@@ -136,12 +140,18 @@ def _candidate(reading: Reading, role: str, column: str) -> Candidate | None:
     # No other thing has an AADT or an IRI, and values that all differ make an id of any kind.
     if is_clear and (not unknown or role == "id" or name.says("aadt", *INDEXES)):
         detail = name.says("mean") + name.says("latest") + bool(name.unit(role))
+        detail += role == "id" and name.says("section")
         lesser = bool(unknown) + name.says("side", "modelled")
         return Candidate(column, CLEAR + 3 + detail - lesser, (evidence, fit))
     doubt = f"{listed(unknown)} in its name is not understood" if unknown else "its name is vague"
     if name.says("shape"):
         doubt = "a GIS measured it, perhaps in Web Mercator, which stretches every size"
     return Candidate(column, POSSIBLE + is_clear, (evidence, fit), doubt=doubt)
+
+
+def _is_of_the_roadside(caption: str) -> bool:
+    name = name_of(caption)
+    return name.says("roadside") and not name.unknown() and not name.says("road", "pavement")
 
 
 def _by_values(reading: Reading, role: str, column: str) -> Candidate | None:

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import polars as pl
 
-from deterioration.arrays import Floats
+from deterioration.arrays import Bools, Floats
 from deterioration.scale import PASER, PCI, PSI, SCALE_NAMES, Scale, named_scale
 from paveplan.base.faults import MAX_LISTED, listed, setting, shown
 from paveplan.base.units import METRES_PER_KM
@@ -20,6 +20,7 @@ from paveplan.read.tables.numbers import parse_numbers
 _IRI_UNIT_DIVIDE = 16
 _ENOUGH_TO_JUDGE = 3
 _MANY_ZEROS = 0.05
+_FEW_UNDATED = 0.1
 _NO_IRI = 999
 # Such as 85%, 7 - Good and 7 (Good); but 0 - Not rated is no rating.
 _LABELLED_NUMBER = (
@@ -82,8 +83,6 @@ def settle_scale(reading: Reading, ratings: Floats, scale: Scale | str | None) -
             reading.ask(place, problem, "Give the scale", "scale", in_parts, refuse=False)
     name = built_in_name(scale) or in_name or "pci"
     rated = ratings[(ratings > 0) & ~reading.surplus]
-    if not (scale or in_name):
-        reading.understood.append("Nothing names the scale, so it is taken as PCI, with 100 best.")
     if in_name and in_name != name and "condition" not in reading.options.columns:
         problem = f"the column's name says {in_name.upper()}, but the scale is {name}"
         reading.ask(place, problem, "Change the scale", "scale", in_name)
@@ -96,7 +95,8 @@ def settle_scale(reading: Reading, ratings: Floats, scale: Scale | str | None) -
         likeliest = _likeliest_scale(rated)
         # Whole grades up to 5, or fractions up to 10, are as often an agency's own, run either way.
         has_fractions = bool((rated % 1 != 0).any())
-        is_typical = {"psi": has_fractions, "paser": not has_fractions}.get(likeliest, True)
+        is_psi = has_fractions and rated.max() > PSI.high / 2
+        is_typical = {"psi": is_psi, "paser": not has_fractions}.get(likeliest, True)
         choices = sorted(SCALE_NAMES, key=lambda each: each != likeliest)
         reading.ask(
             place, contradiction, action, "scale", likeliest if is_typical else None, choices
@@ -114,6 +114,8 @@ def usable_ratings(reading: Reading, ratings: Floats, scale: Scale) -> Floats:
         zero_is_blank(scale) & (ratings == 0)
     )
     unrated |= (built_in_name(scale) == "iri") & (reading.numbers("condition") == _NO_IRI)
+    if scale.worst == 0 and not reading.keeps_figures:
+        unrated |= _never_surveyed(reading, ratings)
     reading.set_aside(unrated, "condition", "not rated")
     reading.set_aside(~known(ratings), "condition", "not a rating")
     usable = within(ratings, (scale.low, scale.high))
@@ -126,10 +128,17 @@ def usable_ratings(reading: Reading, ratings: Floats, scale: Scale) -> Floats:
     )
     zeros = int((reading.kept & (usable == 0)).sum())
     if scale.worst == 0 and zeros > max(1, _MANY_ZEROS * len(usable)):
-        reading.understood.append(
+        reading.doubt(
             f"{zeros:,} sections rated 0 are planned as failed. If 0 means unrated, blank them."
         )
     return usable
+
+
+def _never_surveyed(reading: Reading, ratings: Floats) -> Bools:
+    """A 0 with no date is a database's blank, in a file that dates its other ratings."""
+    undated, rated = reading.blank("survey_date"), ratings > 0
+    is_dated = bool((undated & rated).sum() < _FEW_UNDATED * rated.sum())
+    return np.asarray((ratings == 0) & undated & is_dated)
 
 
 def zero_is_blank(scale: Scale) -> bool:

@@ -169,17 +169,23 @@ def _look_further(reading: Reading, found: list[Candidate], wanted: str | None) 
         take_data_item(reading, items, wanted)
         return
     possible = [each.column for each in found if not each.objection]
-    senses = {"rating", "pavement", "road", "mean", "latest", "value", "plain"}
+    senses = {"rating", "pavement", "road", "mean", "latest", "value", "plain", "distress"}
     numeric = [c for c in reading.free_columns() if not reading.names[c].beyond(senses)]
     words = columns_of_words(reading)
     with_words = [
         c for c in numeric if abs(agreement_with_words(reading, c, words)[0]) > _FOLLOWS_WORDS
     ]
-    if choices := with_words or possible:
-        why = "follows the rating words beside it" if with_words else "is named like a rating"
-        problem = f"no column is named as {_WHAT}, but {listed(choices)} {why}"
-        only = choices[0] if len(choices) == 1 and with_words else None
-        action = "Name the column of condition"
-        reading.ask(reading.table.place(), problem, action, "columns.condition", only, choices)
-    else:
-        missing_column(reading, _WHAT, "condition")
+    of_damage = [c for c in numeric if reading.names[c].says("rating") and c not in words]
+    for choices, why, is_evidence in (
+        (with_words, "follows the rating words beside it", True),
+        (possible, "is named like a rating", False),
+        (list(words), "holds rating words", True),
+        (of_damage, "is named like a rating", False),
+    ):
+        if choices:
+            problem = f"no column is named as {_WHAT}, but {listed(choices)} {why}"
+            only = choices[0] if len(choices) == 1 and is_evidence else None
+            action = "Name the column of condition"
+            reading.ask(reading.table.place(), problem, action, "columns.condition", only, choices)
+            return
+    missing_column(reading, _WHAT, "condition")

@@ -7,7 +7,7 @@ from paveplan.base.faults import setting
 from paveplan.base.units import METRES, SQUARE_METRES
 from paveplan.read.inventory.agreement import LINES, POLYGONS, in_metres, references
 from paveplan.read.inventory.reading import Reading, known
-from paveplan.read.inventory.sample import median_ratio, positive_median, rank_correlation
+from paveplan.read.inventory.sample import median_ratio, positive_median
 from paveplan.read.inventory.units import UNITS_OF_ROLE
 from scenarios.study import Units
 
@@ -20,7 +20,6 @@ _LANE_M = (2.0, 9.0)
 _USUAL_AREA_M2 = (15.0, 1e6)
 _USUAL_WIDTH_M = (1.5, 60.0)
 _ALL_THE_SAME_ROWS = 20
-_RISES_WITH_DAMAGE = 0.6
 
 
 def drop_mercator_sizes(reading: Reading) -> None:
@@ -93,23 +92,6 @@ def check_network(reading: Reading, figures: dict[str, Floats], system: Units) -
     if len(ratings) >= _ALL_THE_SAME_ROWS and ratings.min() == ratings.max():
         problem = f"every section is rated {ratings[0]:g}"
         reading.warn("condition", problem, "Check that this is the surveyed rating")
-
-
-def compare_with_damage(reading: Reading, direction: int) -> None:
-    """An index of unknown name should worsen as roughness and cracking grow."""
-    column = reading.columns["condition"]
-    if reading.names[column].index() or len(reading.sample.at) < _ALL_THE_SAME_ROWS:
-        return
-    for other in reading.free_columns():
-        name = reading.names[other]
-        # A bare `crack` may be a score, so only an IRI or a measured amount will do.
-        is_amount = name.says("distress") and name.says("derived", "unit", "area")
-        if (name.says("iri") or is_amount) and not name.says("rating", "date"):
-            both = (reading.sample.numbers(each) for each in (column, other))
-            if direction * rank_correlation(*both) > _RISES_WITH_DAMAGE:
-                problem = f"its ratings get better as {other} grows, so they may run the wrong way"
-                reading.warn("condition", problem, "If so, give a [scale] its best and worst")
-                return
 
 
 def _sizes(reading: Reading, role: str) -> list[float]:

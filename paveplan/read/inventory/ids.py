@@ -6,6 +6,7 @@ from paveplan.base.faults import shown
 from paveplan.read.inventory import vocabulary
 from paveplan.read.inventory.reading import Reading
 from paveplan.read.inventory.repeats import FROM_STREET, place_columns
+from paveplan.read.inventory.section_key import parent_column
 from paveplan.read.tables.numbers import number_text
 
 # A few mistyped ids must not change the form of all the others.
@@ -125,6 +126,8 @@ def _parts_along_road(reading: Reading, *, usual_only: bool) -> list[pl.Series]:
             parts = [table.cells[column], own]
             if _MOSTLY_DISTINCT * _joined(parts).n_unique() > own.n_unique():
                 return parts
+        if not usual_only and (parent := parent_column(reading)):
+            return [table.cells[parent], own]
     return [own]
 
 

@@ -13,6 +13,7 @@ _WORDS = {
     "lanes": "lanes lane lns voies carriles faixas",
     "traffic": "traffic volume vol vpd veh vehicles trafic transito",
     "aadt": "aadt adt aawt awdt tmja djma tpda imd vdm dtv",
+    "daily": "daily",
     "date": "date year yr dt dated time timestamp when fy fecha ano annee datum jahr",
     "class": "class classification cls functional funct func fc nfc hierarchy",
     "type": "type typ kind category cat system sys",
@@ -42,7 +43,7 @@ _WORDS = {
     "side": "l r left right lt rt lwp rwp wheel path wheelpath inner outer nb sb eb wb",
     "distress": "crack cracks cracking crk rut ruts rutting fault faulting patch patching pothole "
     "potholes ravel raveling ravelling bleeding alligator distress defect severity friction "
-    "skid texture spall spalling",
+    "skid texture spall spalling defects deterioration damage deduct deficiency",
     "shape": "shape geom geometry",
     "place": "address addr node intersection cross lat latitude lon long longitude zip county "
     "city state town urban dir direction",
@@ -68,7 +69,8 @@ _WORDS = {
     "derived": "change chg diff delta drop loss gain pct percent percentage share ratio factor "
     "weight wt weighted rank priority min max minimum maximum std stdev dev sd cost price "
     "benefit age life desc description label band range group flag status source src method "
-    "derivation unit units uom comment comments note notes by error limit thickness depth",
+    "derivation unit units uom comment comments note notes by error limit thickness depth "
+    "high low highest lowest",
     "mean": "avg average mean overall combined",
     # Words that say nothing more, and the debris of joins and databases.
     "plain": "total tot true actual net gross of as at in per the on daily annual day two both "

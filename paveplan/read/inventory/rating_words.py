@@ -5,8 +5,6 @@ import unicodedata
 import numpy as np
 
 from deterioration.arrays import Floats
-from deterioration.scale import Scale
-from paveplan.base.faults import setting, shown
 from paveplan.read.inventory.reading import Reading, known
 from paveplan.read.inventory.sample import rank_correlation
 from paveplan.read.tables.names import words
@@ -26,7 +24,6 @@ _PCI_OF_GRADE = {"A": 95, "B": 80, "C": 55, "D": 30, "E": 12, "F": 5}
 _VERY = {"very", "v", "muy", "muito", "tres", "sehr", "zeer"}
 _MOST_WORDS = 15
 _FEWEST_ROWS = 3
-_OPPOSED = -0.6
 
 
 def pci_of_word(text: str) -> int | None:
@@ -49,38 +46,6 @@ def agreement_with_words(
             correlation = rank_correlation(values, worth)
             best = max(best, (correlation, other), key=lambda each: abs(each[0]))
     return best
-
-
-def check_direction(reading: Reading, scale: Scale) -> None:
-    """An index on which low is good would have the best roads rebuilt."""
-    column = reading.columns["condition"]
-    worths = columns_of_words(reading)
-    correlation, word_column = agreement_with_words(reading, column, worths)
-    if correlation * scale.direction > -_OPPOSED and reading.is_open("condition"):
-        reading.evidence["condition"].append(f"the words in {shown(word_column)} agree with it")
-    if correlation * scale.direction >= _OPPOSED:
-        return
-    values, worth = reading.sample.numbers(column), worths[word_column]
-    worth = np.where(known(values), worth, np.nan)
-    texts = reading.sample.text(word_column)
-    best, worst = (
-        f"{shown(texts[int(at)])} average {np.nanmean(values[worth == worth[at]]):.3g}"
-        for at in (np.nanargmax(worth), np.nanargmin(worth))
-    )
-    good = "low" if scale.direction > 0 else "high"
-    problem = (
-        f"by column {shown(word_column)}, the rows rated {best} and those rated {worst}. So "
-        f"{good} is good, which is the opposite of {scale.name.upper()}"
-    )
-    remedy = (
-        f'Describe the scale at the top of a study: scale = {{ name = "own", best = '
-        f"{scale.worst:g}, worst = {scale.best:g} }}. If the words rate something else, say so "
-        + setting("columns.rating_word", "")
-    )
-    if reading.keeps_figures:
-        reading.warn("condition", problem, remedy)
-    else:
-        reading.faults.add(reading.place("condition"), problem, remedy)
 
 
 def columns_of_words(reading: Reading) -> dict[str, Floats]:

@@ -1,7 +1,7 @@
 """Reading an inventory: recognise its columns, then account for every row."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +9,17 @@ import numpy as np
 import polars as pl
 
 from deterioration.arrays import Floats
-from deterioration.errors import Fault, InputError, refuse
+from deterioration.errors import InputError, refuse
 from deterioration.scale import SCALE_NAMES, Scale, named_scale
-from paveplan.base.faults import Unsettled, listed, setting, shown, suggestion
+from paveplan.base.faults import Unsettled, listed, shown, suggestion
 from paveplan.read.inventory import columns, condition, cross_checks, hpms, rows, size, survey_dates
+from paveplan.read.inventory.cell_units import with_cell_units
 from paveplan.read.inventory.condition_column import recognise_condition
+from paveplan.read.inventory.direction import check_direction
 from paveplan.read.inventory.findings import Question, UnreadInventory
 from paveplan.read.inventory.ids import read_ids, replaced_row_ids, take_layer_keys
 from paveplan.read.inventory.model import Inventory, InventoryOptions
-from paveplan.read.inventory.rating_words import check_direction
+from paveplan.read.inventory.outcome import planned_sections, record_of, settled_options
 from paveplan.read.inventory.reading import Reading
 from paveplan.read.inventory.remarks import remark_on_columns
 from paveplan.read.inventory.repeats import settle_repeats
@@ -28,10 +30,10 @@ from paveplan.read.inventory.size_doubts import doubt_size_units, point_out_odd_
 from paveplan.read.inventory.size_units import SIZE_ROLES, settle_size_units, system_of
 from paveplan.read.inventory.sizes_file import with_sizes
 from paveplan.read.tables import Table, read_table
+from paveplan.read.tables.grid import with_stacked_names
 from paveplan.read.tables.names import find_name
-from scenarios.study import SET_ASIDE, InventoryRecord, Units
+from scenarios.study import Units
 
-_TEXT_ROLES = ("class", "surface", "family", "district", "street")
 _MEASURED_ROLES = (*SIZE_ROLES, "condition", "aadt")
 _NO_OPTIONS = InventoryOptions()
 
@@ -59,14 +61,23 @@ def read_inventory(
     if isinstance(scale, str) and scale not in SCALE_NAMES:
         raise refuse("scale", f"{shown(scale)} is not a scale", suggestion(scale, SCALE_NAMES))
     guesses: dict[str, Unsettled] = {}
-    while True:
+
+    def attempt(table: Table) -> Inventory:
         reading = None
         try:
-            table = replace(_table(path, options), is_lenient=keeps_figures)
+            if options.sizes_file:
+                table = with_sizes(table, options, Path(options.sizes_file))
+            table = replace(with_cell_units(table), is_lenient=keeps_figures)
             table = prepare(table, options, start_year) if prepare else table
             reading = Reading(table, options, start_year=start_year, keeps_figures=keeps_figures)
             _note_guesses(reading, guesses.values())
             return _interpret(reading, scale, units, needs_size)
+        except InputError as error:
+            raise UnreadInventory(error.faults, reading.findings() if reading else {}) from None
+
+    while True:
+        try:
+            return _under_either_heading(_table(path, options), attempt)
         except InputError as error:
             asked = {f.key: f for f in error.faults if isinstance(f, Unsettled)}
             settled = [
@@ -75,13 +86,27 @@ def read_inventory(
                 if guess and key not in guesses and not (key == "scale" and scale)
             ]
             if not settled:
-                raise UnreadInventory(error.faults, reading.findings() if reading else {}) from None
+                findings = error.findings if isinstance(error, UnreadInventory) else {}
+                raise UnreadInventory(error.faults, findings) from None
         for fault in settled:
             guesses[fault.key] = fault
             if fault.key == "scale":
                 scale = fault.guess
             else:
                 options = _with_option(options, fault.key, fault.guess)
+
+
+def _under_either_heading(table: Table, attempt: Callable[[Table], Inventory]) -> Inventory:
+    """Names that cannot be used may go on in the next row. The lesser refusal is given."""
+    try:
+        return attempt(table)
+    except InputError as plain:
+        if (stacked := with_stacked_names(table)) is None:
+            raise
+        try:
+            return attempt(stacked)
+        except InputError as other:
+            raise min(plain, other, key=lambda error: len(error.faults)) from None
 
 
 def _note_guesses(reading: Reading, guesses: Iterable[Unsettled]) -> None:
@@ -115,12 +140,13 @@ def _table(path: Path, options: InventoryOptions) -> Table:
         raise refuse(table.place(), "there are no sections", remedy)
     if table.keys is not None and find_name(options.columns.get("id", ""), [table.keys.name]):
         table = table.with_keys()
-    return with_sizes(table, options, Path(options.sizes_file)) if options.sizes_file else table
+    return table
 
 
 def _interpret(
     reading: Reading, scale: Scale | str | None, units: Units | None, needs_size: bool
 ) -> Inventory:
+    is_scale_given = scale is not None
     reading.understood.extend(reading.table.notes)
     _recognise(reading, scale, needs_size)
     ids_are_keys = take_layer_keys(reading)
@@ -137,8 +163,7 @@ def _interpret(
     units = units or system_of(reading)
     if not isinstance(scale, Scale):
         scale = named_scale(scale or "pci", metric=units == "metric")
-    check_direction(reading, scale)
-    cross_checks.compare_with_damage(reading, scale.direction)
+    check_direction(reading, scale, is_given=is_scale_given)
     ids, figures, survey_year = _read_rows(reading, ratings, scale, units, needs_size)
     doubt_size_units(reading)
     survey_dates.check_age(reading, survey_year)
@@ -149,16 +174,17 @@ def _interpret(
     if work_dates := tuple(survey_dates.work_date_columns(reading)):
         reading.understood.append(f"Dating work, and not the survey: {listed(work_dates)}.")
     remark_on_columns(reading)
-    reading.understood += reading.table.number_notes(skip=reading.renumbered)
+    for note, is_proved in reading.table.number_choices(skip=reading.renumbered).items():
+        (reading.understood.append if is_proved else reading.doubt)(note)
 
-    record = _record(reading, ids)
-    sections = _sections(reading, ids, figures, survey_year)
+    record = record_of(reading, ids)
+    sections = planned_sections(reading, ids, figures, survey_year)
     return Inventory(
         sections,
         scale,
         units,
         record,
-        _settled(reading),
+        settled_options(reading),
         tuple(reading.assumptions),
         reading.findings(),
         replaced_row_ids(reading, ids_are_keys),
@@ -207,79 +233,3 @@ def _read_rows(
         survey_year = survey_dates.read_survey_years(reading, reading.start_year)
     ratings = settle_repeats(reading, ids, ratings, area, survey_year)
     return ids, {"condition": ratings, "area": area, "length": length, "aadt": aadt}, survey_year
-
-
-def _sections(
-    reading: Reading, ids: pl.Series, figures: dict[str, Floats], survey_year: Floats
-) -> pl.DataFrame:
-    texts = {role: reading.text(role) for role in _TEXT_ROLES}
-    frame = pl.DataFrame(
-        {"row": reading.table.rows, "id": ids, **figures, **texts, "survey_year": survey_year},
-        nan_to_null=True,
-    )
-    return frame.filter(reading.kept).cast({"survey_year": pl.Int64})
-
-
-def _record(reading: Reading, ids: pl.Series) -> InventoryRecord:
-    table = reading.table
-    row_notes = reading.close(ids)
-    is_surplus = pl.col("row").is_in(table.rows.filter(reading.surplus).cast(pl.Int64).implode())
-    bad = row_notes.filter(pl.col("action") == SET_ASIDE, ~is_surplus)
-    _refuse_if_mostly_bad(table, bad, len(table) - int(reading.surplus.sum()))
-    labels = [f"{role} is {reading.name(role)}" for role in _TEXT_ROLES if role in reading.columns]
-    if labels:
-        reading.understood.append(f"Of the other columns, {', '.join(labels)}.")
-    # The parts of a joined id stay, so that the plan still joins back to the inventory.
-    whole_id = reading.columns.get("id") if ids.equals(reading.text("id")) else None
-    others = [column for column in table.cells if column.name != whole_id]
-    # A warning is in the file that is being described, so its place needs only the rest.
-    places = (str(each).removeprefix(table.place()).lstrip(",: ") for each in reading.warnings)
-    warnings = tuple(f"Warning: {each}" for each in dict.fromkeys((*table.warnings, *places)))
-    notes = (each for each in dict.fromkeys(reading.understood) if each not in table.warnings)
-    return InventoryRecord(
-        file_name=table.file_name,
-        rows_read=len(table),
-        columns=pl.DataFrame(others).filter(reading.kept),
-        geometry=None if table.geometry is None else table.geometry.filter(reading.kept),
-        row_notes=row_notes,
-        understood=(*warnings, *notes),
-        warnings=warnings,
-        left_out_ids=tuple(ids.filter(reading.left_out).fill_null("")),
-        roles=tuple(asdict(finding) for finding in reading.findings().values()),
-    )
-
-
-def _refuse_if_mostly_bad(table: Table, set_aside: pl.DataFrame, sections: int) -> None:
-    if len(set_aside) <= sections / 2:
-        return
-    remedy = (
-        "Correct or delete such rows; or, if this is the wrong column, name the right one "
-        + setting("columns.ROLE", "NAME")
-    )
-    kinds = set_aside.group_by("column", "reason", maintain_order=True).agg(
-        pl.col("row", "value").first(), pl.len()
-    )
-    raise InputError(
-        Fault(
-            table.place(row, column),
-            f"{'a blank' if value is None else shown(value)} is set aside ({reason}), as in "
-            f"{count:,} of {sections:,} rows, which leaves too few to plan",
-            remedy,
-        )
-        for column, reason, row, value, count in kinds.sort("len", descending=True).head(5).rows()
-    )
-
-
-def _settled(reading: Reading) -> InventoryOptions:
-    options, table = reading.options, reading.table
-    left_out = {role: "" for role, name in options.columns.items() if not name}
-    left_out |= dict.fromkeys(sorted(reading.ruled_out - reading.columns.keys()), "")
-    if reading.is_dated_by_name:
-        left_out["survey_date"] = reading.columns["condition"]
-    return replace(
-        options,
-        sheet=table.sheet,
-        encoding=table.encoding or options.encoding,
-        columns=reading.columns | left_out,
-        units={role: unit for role, unit in reading.units.items() if role in reading.columns},
-    )

@@ -45,6 +45,7 @@ class Reading:
     rivals: dict[str, list[Rival]] = field(default_factory=lambda: defaultdict(list))
     warnings: list[Fault] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
     _set_aside: list[pl.DataFrame] = field(default_factory=list)
     _filled: list[tuple[str, pl.DataFrame]] = field(default_factory=list)
 
@@ -151,6 +152,11 @@ class Reading:
     def warn(self, role: str, problem: str, remedy: str) -> None:
         """The plan goes ahead, with this at the head of its output."""
         self.warnings.append(Fault(self.place(role), problem, remedy))
+
+    def doubt(self, *sentences: str) -> None:
+        """What was understood, where it is worth a look even in a brief account."""
+        self.understood += sentences
+        self.doubts += sentences
 
     def findings(self) -> dict[str, RoleFinding]:
         """For each role that has a column, a rival or a question."""

@@ -47,7 +47,7 @@ def unused_column(column: str, role: str) -> str:
 
 def _say_why_not(reading: Reading, role: str) -> None:
     if rivals := [f"{r.column} ({r.why_not})" for r in reading.rivals[role] if r.why_not]:
-        reading.understood.append(f"Not used as the {vocabulary.title(role)}: {listed(rivals)}.")
+        reading.doubt(f"Not used as the {vocabulary.title(role)}: {listed(rivals)}.")
 
 
 def _compare_sizes(reading: Reading, role: str, rivals: list[str]) -> None:
@@ -72,7 +72,8 @@ def _point_out_unused(reading: Reading, role: str) -> None:
         paved = [c for c, name in reading.names.items() if name.says("pavement", "road")]
         likely = [each for each in likely if each.score > BY_VALUES or each.column in paved]
     if not likely:
-        if role in ("width", "aadt") and not reading.columns.keys() & {"lanes", "lane_length"}:
+        has_lanes = reading.columns.keys() & {"lanes", "lane_length"}
+        if role == "survey_date" or (role in ("width", "aadt") and not has_lanes):
             _say_why_not(reading, role)
         return
     clear = [each.column for each in likely if each.is_usable]
@@ -90,4 +91,4 @@ def _point_out_unused(reading: Reading, role: str) -> None:
         reading.warnings.append(asked)
     else:
         reading.questions.append(asked)
-        reading.understood.append(f"C{problem[1:]}. {asked.remedy}.")
+        reading.doubt(f"C{problem[1:]}. {asked.remedy}.")

@@ -80,7 +80,7 @@ def settle_repeats(
     reading.set_aside_surplus(repeated, "id", reasons)
     averages = habit == "run" and (is_most or not reading.keeps_figures)
     taken = "the mean of its latest survey's runs" if averages else "its latest rating"
-    reading.understood.append(
+    reading.doubt(
         f"The file has a row for each {habit}, so each section is planned once, from {taken}."
     )
     if averages:
@@ -155,7 +155,10 @@ def _doubt_repeats(reading: Reading, others: pl.DataFrame, area: Floats, is_most
     if _same_size(others).sum() < len(others) / 2:
         problem += ". Their sizes differ, so they seem to be other sections"
         action = "Name a column that tells the sections apart, or have the rows numbered"
-        reading.ask(reading.place("id"), problem, action, "columns.id", "", [""], refuse=is_most)
+        # Numbering would count a section as often as it has rows.
+        has_copies = others.n_unique(["id", "area"]) < _MOSTLY * len(others)
+        offer = None if has_copies else ""
+        reading.ask(reading.place("id"), problem, action, "columns.id", offer, [""], refuse=is_most)
     else:
         action = (
             "If they are surveys of the same section, name the dates with --column "

@@ -7,7 +7,7 @@ from deterioration.arrays import Floats, Ints
 from paveplan.read.inventory.stations import parse_stations, station_unit
 from paveplan.read.tables import Table
 from paveplan.read.tables.dates import parse_years
-from paveplan.read.tables.numbers import evident_decimal, parse_numbers
+from paveplan.read.tables.numbers import parse_numbers
 
 _BLOCKS = 20
 _BLOCK_ROWS = 100
@@ -32,18 +32,18 @@ class Sample:
         return next(iter(self.text(column).drop_nulls().head(1)), "")
 
     def numbers(self, column: str) -> Floats:
-        """NaN for a cell that is not a number. A doubtful decimal mark is taken as a point."""
+        """NaN for a cell that is not a number."""
         if column not in self._numbers:
             self._numbers[column] = self.numbers_at(column, self.at)
         return self._numbers[column]
 
     def numbers_at(self, column: str, at: Ints) -> Floats:
         """As `numbers`, for any few rows."""
-        table, text = self._table, self._table.cells[column].gather(at)
+        table, text = self._table, self._table.without_unit(self._table.cells[column].gather(at))
         if unit := station_unit(text):
             numbers = parse_stations(text, unit)
         else:
-            numbers = parse_numbers(text, table.decimal or evident_decimal(text) or ".")
+            numbers = parse_numbers(text, table.likely_decimal(text))
         if column in table.stored_numbers.columns:
             numbers = table.stored_numbers[column].gather(at).fill_null(numbers)
         return numbers.to_numpy()

@@ -15,6 +15,8 @@ _MOST_COLUMNS_TRIED = 12
 _FEWEST_DISTINCT = 0.04
 _MANY_REPEATS = 0.25
 _MOSTLY = 0.8
+_NUMBERED_WITHIN = 0.5
+_FEW_VARY = 0.03
 _ENOUGH_FOR_A_NAMELESS_ID = 20
 _OF_A_KEY = {"id", "section", "road", "pavement", "plain", "name"}
 _SIZE_ROLES = ("length", "width", "area", "lane_length")
@@ -27,6 +29,7 @@ def recognise_section_key(reading: Reading) -> None:
     own = reading.columns.get("id")
     if own and reading.sample.distinct_share(own) < 0.9:
         along = place_columns(reading)[:1] if vocabulary.names_a_road(own) else []
+        along = along or [*filter(None, [parent_column(reading)])]
         if _lacks_date(reading) and (repeated := _repeated_rows(reading, own, along)):
             _take_telling_date(reading, repeated[0])
         return
@@ -50,6 +53,34 @@ def recognise_section_key(reading: Reading) -> None:
             return
     if own is None and not reading.keeps_figures:
         _take_first_column(reading)
+
+
+def parent_column(reading: Reading) -> str | None:
+    """The column within which sections are numbered, if rows of one id have different sizes."""
+    sample, own = reading.sample, reading.columns["id"]
+    if reading.keeps_figures or sample.distinct_share(own) > _NUMBERED_WITHIN:
+        return None
+    stated = [reading.columns[role] for role in ("length", "area") if role in reading.columns]
+    sizes = sample.numbers(stated[0]) if stated else reading.line_m[sample.at]
+    rows = pl.DataFrame({"id": sample.text(own), "size": sizes}, nan_to_null=True)
+    varies = pl.col("size").max() > _REMEASURED * pl.col("size").min()
+
+    def share_varying(parent: pl.Series | None) -> float:
+        keyed = rows.with_columns(parent=parent).group_by("id", "parent").agg(varies)
+        return float(keyed["size"].sum() / len(keyed))
+
+    if share_varying(None) < 1 / 2:
+        return None
+    labels = [reading.columns[role] for role in ("street", "district") if role in reading.columns]
+    named = [c for c in reading.free_columns() if not reading.names[c].beyond(_OF_A_KEY)]
+    parents = [
+        column
+        for column in (*labels, *named)
+        if sample.distinct_share(column) < _MOSTLY
+        and not sample.has_fractions(column)
+        and share_varying(sample.text(column)) < _FEW_VARY
+    ]
+    return min(parents, key=sample.distinct_share, default=None)
 
 
 def _doubt_rows(reading: Reading, column: str, habit: str, *, refuse: bool) -> None:

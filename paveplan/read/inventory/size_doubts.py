@@ -80,7 +80,7 @@ def point_out_odd_areas(reading: Reading, area: Floats) -> None:
 
 def _point_out(reading: Reading, odd: Bools, how: str) -> None:
     if len(rows := reading.table.rows.filter(odd & reading.kept)):
-        reading.understood.append(f"The area is {how} in row {listed(rows)}. Check it.")
+        reading.doubt(f"The area is {how} in row {listed(rows)}. Check it.")
 
 
 def _is_inferred(reading: Reading, role: str) -> bool:

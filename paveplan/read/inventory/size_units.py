@@ -3,10 +3,11 @@
 import numpy as np
 
 from deterioration.arrays import Floats
-from paveplan.base.faults import listed
+from paveplan.base.faults import listed, shown
 from paveplan.base.units import METRES, METRIC
 from paveplan.read.inventory import hpms, vocabulary
 from paveplan.read.inventory.agreement import AGREES, agreeing_unit
+from paveplan.read.inventory.cell_units import unit_in_cells
 from paveplan.read.inventory.reading import Reading
 from paveplan.read.inventory.sample import median_ratio, positive_median
 from paveplan.read.inventory.typical_size import typical_size
@@ -55,6 +56,8 @@ def _unit_in_name(reading: Reading, role: str) -> str:
     column = reading.columns[role]
     if reading.station_unit(role):
         return ""  # `Chainage (km)` holds 1+250, which is 1,250 m
+    if unit := unit_in_cells(reading.table, role, column):
+        return unit
     found = vocabulary.match(role, column)
     if found and found.unit in UNITS_OF_ROLE[role]:
         return found.unit
@@ -112,6 +115,18 @@ def _evident_unit(reading: Reading, role: str, system: Units | None) -> str | No
         note = f"Column {reading.name(role)} is in {agreed[0]}, by agreement with {agreed[1]}."
         reading.understood.append(note)
         return agreed[0]
+    return _unit_in_next_column(reading, role)
+
+
+def _unit_in_next_column(reading: Reading, role: str) -> str | None:
+    """Under any name, a column of one unit that follows a size is that size's."""
+    table = reading.table
+    for column in table.columns[table.columns.index(reading.columns[role]) + 1 :][:1]:
+        spellings = table.cells[column].drop_nulls().unique()
+        if len(spellings) == 1 and (unit := unit_named(role, spellings[0])):
+            note = f"Column {reading.name(role)} is in {unit}, as column {shown(column)} says."
+            reading.understood.append(note)
+            return unit
     return None
 
 

@@ -1,18 +1,20 @@
 """Finding the table in a grid of cells: below any titles, and without totals and footnotes."""
 
 import re
+from dataclasses import replace
 
 import polars as pl
 
 from deterioration.errors import refuse
 from paveplan.base.faults import listed
-from paveplan.read.tables.headings import VALUE, Row, find_heading
+from paveplan.read.tables.headings import VALUE, Row, could_name_numbers, find_heading
 from paveplan.read.tables.table import Table, distinct_names, trimmed
 
 _HEADER_SEARCH_ROWS = 60
 _FOOTER_SEARCH_ROWS = 20
 # Excel labels its subtotals like "North Total".
 _TOTAL = r"(?i)^(?:.* |sub-?)?totals? ?:?$|^(?:sub[ -]?)?totals? (?:for|of) "
+_COPY = r"^column \d+$| \(\d+\)$"  # what distinct_names adds
 _SUMMARY = re.compile(r"(?i)\b(totals?|totaal|summe|gesamt|sum|average|avg|mean|count)\b")
 _FOOTNOTE = re.compile(r"(?i)[#*]|\(?\d+ (rows|records)|(source|notes?|page|end of|\w+ed)\b.* ")
 
@@ -26,8 +28,9 @@ def table_in_grid(file_name: str, grid: pl.DataFrame, stored: pl.DataFrame | Non
     first = at.head(_HEADER_SEARCH_ROWS)
     top = grid[first].rows()
     heading = find_heading(top, first.to_list())
-    header, parts = heading.names, top[heading.first : heading.last + 1]
-    numbers = [at[index] + 1 for index in range(heading.first, heading.last + 1)]
+    ends = sorted({heading.first, heading.last})
+    header, parts = heading.names, [top[index] for index in ends]
+    numbers = [at[index] + 1 for index in ends]
     notes = [f"The column names are in row {numbers[0]}."] if heading.first else []
     if len(parts) > 1:
         notes = [f"The column names are in two rows, {numbers[0]} and {numbers[1]}."]
@@ -59,7 +62,33 @@ def table_in_grid(file_name: str, grid: pl.DataFrame, stored: pl.DataFrame | Non
         stored_numbers=pl.DataFrame() if stored is None else stored[at].select(renamed),
         notes=tuple(notes),
         aliases=aliases,
+        captions={name: text for name, text in zip(names, heading.captions, strict=False) if text},
         first_row_id=1 + heading.numbered,
+    )
+
+
+def with_stacked_names(table: Table) -> Table | None:
+    """The table with its first row as the names' second line, if that row could be one.
+
+    `Length` over `in feet` cannot be told by its form from a name over a description, so this is
+    for a caller that cannot use the names as they are.
+    """
+    if table.layer is not None or len(table) < 2 or table.aliases:
+        return None
+    first = table.cells.row(0, named=True)
+    body = replace(table, cells=table.cells.slice(1))
+    over_numbers = [cell for name, cell in first.items() if cell and body.holds_numbers(name)]
+    if len(over_numbers) < 2 or not could_name_numbers(over_numbers):
+        return None
+    stacked = (f"{re.sub(_COPY, '', name)} {cell or ''}" for name, cell in first.items())
+    names = dict(zip(first, distinct_names(stacked), strict=True))
+    return replace(
+        table,
+        cells=body.cells.rename(names),
+        rows=table.rows.slice(1),
+        stored_numbers=table.stored_numbers.slice(1).rename(names, strict=False),
+        geometry=None if table.geometry is None else table.geometry.slice(1),
+        notes=(*table.notes, f"The column names go on in row {table.rows[0]}."),
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from paveplan.read.tables.names import words
@@ -28,14 +28,16 @@ class Heading:
     """Column names, and the positions of the first and last of the rows that hold them.
 
     `aliases` has, for each row of a two-row heading, the names that it gives alone.
-    `numbered` says that the second row counts when rows are numbered for want of ids.
+    `numbered` is how many of its rows count when rows are numbered for want of ids.
+    `captions` is the row above, if it may qualify the names but is not part of them.
     """
 
     names: Row
     first: int
     last: int
     aliases: tuple[Row, ...] = field(default=())
-    numbered: bool = False
+    numbered: int = 0
+    captions: Row = ()
 
 
 def find_heading(rows: list[Row], numbers: list[int]) -> Heading:
@@ -46,15 +48,24 @@ def find_heading(rows: list[Row], numbers: list[int]) -> Heading:
     if at + 2 < len(rows) and _holds_units(rows[at + 1], rows[at + 2]):
         return _two_rows(rows, at)
     if _continues(rows, at):
-        return _two_rows(rows, at, numbered=True)
+        return _two_rows(rows, at, numbered=1)
+    untitled = [*rows[: at + 1], *rows[at + 2 :]]
+    if at + 1 < len(rows) and _is_title(rows[at + 1]) and _continues(untitled, at):
+        return replace(_two_rows(untitled, at, numbered=2), last=at + 2)
     if at and numbers[at] - numbers[at - 1] == 1 and _could_be_groups(rows[at - 1], rows[at]):
         names = _joined(rows[at - 1], rows[at], only_where_needed=True)
         if names != rows[at]:
-            return Heading(names, at - 1, at, (rows[at],))
+            return Heading(names, at - 1, at, (rows[at],), captions=rows[at - 1])
+        return Heading(names, at, at, captions=rows[at - 1])
     return Heading(rows[at], at, at)
 
 
-def _two_rows(rows: list[Row], at: int, *, numbered: bool = False) -> Heading:
+def could_name_numbers(cells: list[str]) -> bool:
+    """Whether none of these cells is a number or stands for a missing one."""
+    return not any(VALUE.match(cell) or _NO_VALUE.fullmatch(cell) for cell in cells)
+
+
+def _two_rows(rows: list[Row], at: int, *, numbered: int = 0) -> Heading:
     upper, lower = rows[at : at + 2]
     return Heading(_joined(upper, lower), at, at + 1, (upper, lower), numbered)
 
@@ -121,9 +132,12 @@ def _spans(upper: Row, lower: Row, column: int) -> bool:
 def _could_be_groups(upper: Row, lower: Row) -> bool:
     """Whether a row above the column names is more than a title."""
     cells = [cell for cell in upper if cell is not None]
-    is_title = len(cells) == 1 and upper[0] is not None
     labels = any(cell.endswith(":") for cell in cells)
-    return not (is_title or labels) and _could_be_names(upper) and _could_be_names(lower)
+    return not (_is_title(upper) or labels) and _could_be_names(upper) and _could_be_names(lower)
+
+
+def _is_title(row: Row) -> bool:
+    return row[0] is not None and not any(row[1:])
 
 
 def _joined(upper: Row, lower: Row, *, only_where_needed: bool = False) -> Row:

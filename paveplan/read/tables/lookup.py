@@ -8,12 +8,20 @@ from functools import cached_property
 _NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?(?:[eE][+-]?[0-9]{1,2})?")
 # Excel on Windows opens a CSV file with no byte-order mark in the computer's own code page.
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "latin-1")
+_ISO_MOMENT = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T[0-9:]{8})?|[0-9]{2}:[0-9]{2}:00")
+_LIKE_A_MOMENT = re.compile(r"[0-9]{2,4}[-/:][0-9]{2}(?:[-/:T ][0-9]{2})*")
 
 
 def _garbled(name: str, code_page: str) -> str:
     """The name's UTF-8 as it reads in a code page: PeÃ±a for Peña. Unassigned bytes stay."""
     letters = (bytes([byte]).decode(code_page, "ignore") or chr(byte) for byte in name.encode())
     return "".join(letters).replace("\u00a0", " ")
+
+
+def _as_moment(text: str) -> tuple[str, ...]:
+    """The same for 01-02-03 and 2001-02-03, and for 10:15 and 10:15:00."""
+    first, *rest = re.findall("[0-9]+", text)
+    return (first[-2:], *rest, *["00"] * (5 - len(rest)))
 
 
 def _unguarded(text: str) -> str:
@@ -46,7 +54,19 @@ class Names:
                 return [self._exact[form]]
         if not text.isascii() and (found := self._garbled.get(_unguarded(text))):
             return found
-        return self._alike.get(self._loose(_unguarded(text)), [])
+        found = self._alike.get(self._loose(_unguarded(text)), [])
+        if not found and _ISO_MOMENT.fullmatch(text):
+            return self._moments.get(_as_moment(text), [])
+        return found
+
+    @cached_property
+    def _moments(self) -> dict[tuple[str, ...], list[int]]:
+        """Release 0.1.0 let GDAL rewrite such ids as dates or times, and its plans have those."""
+        moments: dict[tuple[str, ...], list[int]] = {}
+        for index, name in enumerate(self.names):
+            if _LIKE_A_MOMENT.fullmatch(name):
+                moments.setdefault(_as_moment(name), []).append(index)
+        return moments
 
     @cached_property
     def _garbled(self) -> dict[str, list[int]]:

@@ -40,10 +40,12 @@ class Table:
 
     `warnings` are those of the `notes` that the user must not miss.
     `keys` are a layer's own whole-number ids, which are not among its columns. `aliases` map the
-    names in one row of a two-row heading to their columns. A caller may name `measurements`:
+    names in one row of a two-row heading to their columns. `captions` has, by column, any text
+    right above its name that is not part of the name. A caller may name `measurements`:
     columns whose decimal mark may settle that of others. With `shapes_are_spare`, the shapes give
     sizes only in a table that states none. With `is_lenient`, for stored studies, any column may
-    settle a decimal mark that would otherwise be refused.
+    settle a decimal mark that would otherwise be refused. A caller may also give `cell_units`: by
+    column, the text that follows its numbers, as in `24 ft`.
     """
 
     file_name: str
@@ -62,7 +64,9 @@ class Table:
     keys: pl.Series | None = None
     first_row_id: int = 1
     aliases: Mapping[str, str] = field(default_factory=dict)
+    captions: Mapping[str, str] = field(default_factory=dict)
     measurements: tuple[str, ...] = ()
+    cell_units: Mapping[str, str] = field(default_factory=dict)
     shapes_are_spare: bool = False
     is_lenient: bool = False
     # By column: a value that either mark could fit, and how it was settled. Copies share this.
@@ -119,8 +123,20 @@ class Table:
 
     def holds_numbers(self, column: str) -> bool:
         """Whether the column is one of numbers, allowing for many a "not rated"."""
-        filled = self.cells[column].drop_nulls().head(_SAMPLE_ROWS)
+        filled = self.without_unit(self.cells[column].drop_nulls().head(_SAMPLE_ROWS))
         return int(looks_numeric(filled).sum()) > 0.2 * len(filled)
+
+    def without_unit(self, cells: pl.Series) -> pl.Series:
+        """Cells of a column, less its unit. One with another unit keeps it, and is no number."""
+        unit = self.cell_units.get(cells.name)
+        return cells.str.strip_suffix(unit).str.strip_chars_end() if unit else cells
+
+    def likely_decimal(self, cells: pl.Series) -> str:
+        """The decimal mark for a first look at some cells. It is never refused or reported."""
+        if mark := self.decimal or evident_decimal(cells):
+            return mark
+        choice = self._choice_of_measurements(None) if open_to_doubt(cells).any() else None
+        return choice.mark if choice else "."
 
     def decimal_mark(self, column: str) -> str | None:
         """The mark that the column's numbers are read with, or None if it makes no difference."""
@@ -149,25 +165,30 @@ class Table:
 
     def number_notes(self, skip: Collection[str | None] = ()) -> list[str]:
         """How values such as 1,234 were read, in the columns whose numbers were asked for."""
+        return list(self.number_choices(skip))
+
+    def number_choices(self, skip: Collection[str | None] = ()) -> dict[str, bool]:
+        """Each of the `number_notes`, and whether the column's own values prove it."""
         alike: dict[tuple[str, bool], list[str]] = {}
         for column, (example, choice) in self._choices.items():
             if column not in skip:
                 alike.setdefault((choice.mark, choice.mark in example), []).append(column)
-        notes = []
+        notes = {}
         for (mark, is_decimal), columns in alike.items():
             example, choice = self._choices[columns[0]]
-            notes.append(
+            note = (
                 f"In {'column' if len(columns) == 1 else 'columns'} {listed(columns)}, the "
                 f"{'comma' if ',' in example else 'point'} in {example} is read as a "
                 f"{'decimal' if is_decimal else 'thousands'} mark, as {choice.evidence}."
             )
             if not choice.is_proved:
                 remedy = setting("decimal", "," if mark == "." else ".")
-                notes[-1] += f" If that is wrong, give the decimal mark {remedy}."
+                note += f" If that is wrong, give the decimal mark {remedy}."
+            notes[note] = choice.is_proved
         return notes
 
     def _typed_text(self, column: str) -> pl.Series:
-        text = self.cells[column]
+        text = self.without_unit(self.cells[column])
         if column in self.stored_numbers.columns:
             return text.set(self.stored_numbers[column].is_not_null(), None)
         return text

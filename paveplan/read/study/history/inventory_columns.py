@@ -20,6 +20,9 @@ from paveplan.read.toml.findings import Findings
 _KEY = ("history", "inventory_columns")
 _WHEN = {"date", "dt", "year", "yr", "fy"}
 _PAST = {"last", "latest", "previous", "prev", "prior", "recent"}
+_YEAR = "(?:19|20)?[0-9]{2}"
+# 2019,00 is one year, with a decimal comma.
+_LIST_OF_YEARS = rf"^(?:[0-9]{{2}}(?:[,;] ?{_YEAR})+|{_YEAR}(?:[,;] ?(?:19|20)[0-9]{{2}})+)$"
 _FILLERS = _WHEN | _PAST | {"of", "most", "type", "name", "done"}
 _ANY_WORK = {"work", "treatment", "treat", "treated", "trt", "maintenance", "maint", "rehab"}
 
@@ -132,6 +135,7 @@ def _recognised(inventory: Inventory, names: TreatmentNames) -> list[WorkColumn]
 
 
 def _holds_past_dates(cells: pl.Series, says_date: bool, names: TreatmentNames) -> bool:
+    _, cells = _each_date(cells, names.problem.start_year)
     numbers = cells.cast(pl.Float64, strict=False)
     # Without the word, a number such as 45000 is a cost or an area, not Excel's count of days.
     if not says_date and (numbers > 2200).any():
@@ -145,13 +149,15 @@ def _jobs(
 ) -> pl.DataFrame:
     """A cell that cannot be used is reported, and never stops a plan."""
     cells, start_year = inventory.record.columns, names.problem.start_year
+    sections, when = _each_date(cells[column.dates], start_year)
+    names_work = cells[column.named_in].gather(sections) if column.named_in else None
     rows = (
-        dated(cells[column.dates])
+        dated(when)
         .with_columns(
-            section=pl.int_range(pl.len()),
-            row=inventory.sections["row"],
-            when=cells[column.dates],
-            as_written=cells[column.named_in] if column.named_in else pl.lit(column.work),
+            section=sections,
+            row=inventory.sections["row"].gather(sections),
+            when=when,
+            as_written=pl.lit(column.work) if names_work is None else names_work,
             status=pl.lit(DONE),
             planned_year=None,
             in_inventory=True,
@@ -179,6 +185,22 @@ def _jobs(
             f"{rows_alike(len(unknown))}, so that work is not counted. {names.remedy(written[0])}."
         )
     return jobs
+
+
+def _each_date(cells: pl.Series, start_year: int) -> tuple[pl.Series, pl.Series]:
+    """Each date's section, and its text. A cell such as 92,99 lists the years of two jobs."""
+    rows = pl.DataFrame({"when": cells}).with_columns(section=pl.int_range(pl.len()))
+    is_list = pl.col("when").str.contains(_LIST_OF_YEARS).fill_null(False)
+    year = pl.col("when").cast(pl.Int64)
+    past_year = year + 100 * ((start_year - 1 - year) // 100)
+    listed_years = (
+        rows.filter(is_list)
+        .with_columns(pl.col("when").str.extract_all("[0-9]+"))
+        .explode("when")
+        .with_columns(when=pl.when(year < 100).then(past_year).otherwise(year).cast(pl.String))
+    )
+    rows = pl.concat([rows.filter(~is_list), listed_years]).sort("section", maintain_order=True)
+    return rows["section"], rows["when"]
 
 
 def _place(rows: pl.DataFrame, column: str | None) -> str:

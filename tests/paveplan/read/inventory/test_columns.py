@@ -97,7 +97,7 @@ def test_an_index_may_be_written_as_a_percentage(read):
         ),
         ("id,pci\na,50\n", "no column gives the sections' size"),
         ("id,area_sy\na,50\n", "no column gives the condition"),
-        ("id,length_ft,width_ft,pci\na,90,24 ft,50\n", "not plain numbers"),
+        ("id,length_ft,width_ft,pci\na,90,24 to 30,50\n", "not plain numbers"),
         ("id,area_sy,pci,year\na,9,50,1985\n", "may be those of construction"),
         ("length_ft,pci\n1.5,50\n2,50\n3.25,50\n", "--unit length=mi"),
         ("length_km,pci\n150,50\n90,50\n125,50\n", "--unit length=m,"),

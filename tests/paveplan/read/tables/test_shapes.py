@@ -30,7 +30,7 @@ ARC = "CIRCULARSTRING (1000 0, 1100 100, 1200 0)"
 @pytest.mark.parametrize("form", CELLS)
 def test_shapes_in_cells(saved, form, save):
     table = read_table(saved(save([["pci", "geom"], *([50, cell] for cell in CELLS[form])])))
-    assert table.columns == ["pci"]
+    assert table.columns == ["pci", "geom"]
     assert shapes.measure(table.geometry)[0] == pytest.approx(METRES, rel=1e-6)
 
 
