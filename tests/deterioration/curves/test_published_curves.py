@@ -1,11 +1,13 @@
 """Expected values are from Garcia-Diaz, Riggins and Liu (1984), by the table or appendix named."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
 import pytest
 
+import paveplan
 from deterioration.curves import texas_tables as tables
 from deterioration.curves.least_squares import Ends, fit_curve, shows_wear
 from deterioration.curves.shapes import PowerCurve, SCurve
@@ -48,7 +50,7 @@ def test_life_inverts_each_curve_which_needs_the_sign_that_equation_28_lacks():
 
 
 @pytest.mark.parametrize("residuals", ["condition", "log"])
-def test_fits_match_or_beat_the_squared_error_of_appendix_3(residuals):
+def test_from_the_printed_start_fits_match_or_beat_the_squared_error_of_appendix_3(residuals):
     compared = 0
     for pavement in tables.PAVEMENTS:
         for section, printed in texas.printed_curves(pavement).items():
@@ -66,6 +68,28 @@ def test_fits_match_or_beat_the_squared_error_of_appendix_3(residuals):
             assert np.sum((mine - seen) ** 2) <= np.sum((theirs - seen) ** 2) + 1e-6, section
             compared += 1
     assert compared > 90
+
+
+def test_default_fits_are_worse_than_appendix_3_only_where_it_passes_over_the_best_reading():
+    """The counts and averages are paveplan's own, as the manual gives them."""
+    sections = paveplan.curve(texas=True).tables["sections"]
+    ours = {row["id"]: row for row in sections.to_dicts()}
+    outcomes, black_base = Counter(), []
+    for pavement in tables.PAVEMENTS:
+        for section, printed in texas.printed_curves(pavement).items():
+            fit = ours[section]
+            if fit["rho"] is None:
+                outcomes[fit["status"]] += 1
+                continue
+            traffic, psi = READINGS.filter(id=section).select("million_esal", "psi").to_numpy().T
+            theirs = np.sqrt(np.mean((printed.condition(traffic) - psi) ** 2))
+            worse = fit["rms_error"] > theirs + 1e-6
+            assert not worse or printed.initial < psi.max(), section
+            outcomes["worse" if worse else "no worse"] += 1
+            if pavement == "black_base":
+                black_base.append((fit["rho"], fit["beta"], printed.rho, printed.beta))
+    assert outcomes == {"no worse": 105, "worse": 11, "no wear": 20, "too few readings": 18}
+    assert np.median(black_base, axis=0) == pytest.approx([1.06, 2.04, 1.58, 0.98], abs=0.02)
 
 
 @pytest.mark.parametrize(
