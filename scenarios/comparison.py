@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from deterioration.errors import Fault
+from deterioration.errors import Fault, InputError
 from optimizer.control import Control, Progress
 from optimizer.errors import InfeasibleError
 from optimizer.model import Schedule
@@ -32,7 +32,7 @@ class Scenario:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A scenario's result, or else the `faults` that no plan can overcome."""
+    """A scenario's result, or else the `faults` that left it without one."""
 
     scenario: Scenario
     result: Result | None
@@ -89,7 +89,7 @@ def plan_scenarios(
         search.restore_order()
     own, *outcomes = (latest[place] for place in range(len(everyone)))
     if not any(outcome.result for outcome in outcomes):
-        raise InfeasibleError(
+        raise (InputError if workers.lost else InfeasibleError)(
             replace(fault, place=f"scenario {outcome.scenario.name}, {fault.place}")
             for outcome in outcomes
             for fault in outcome.faults

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from optimizer.model import Problem
+from optimizer.rules import Rules
 
 # The fields that define the benefit, in words. The other fields only limit the plans.
 _MODEL_FIELDS = {
@@ -22,6 +23,11 @@ _MODEL_FIELDS = {
     "discount_rate": "discount rate",
     "traffic_growth": "traffic growth",
 }
+# What the graphs are built from, beside the treatments and the rules.
+_GRAPH_FIELDS = (
+    *("years", "scale", "objective", "discount_rate", "traffic_growth", "max_repairs"),
+    *("families", "sections"),
+)
 
 
 def is_alike(one: Any, other: Any) -> bool:
@@ -52,12 +58,28 @@ def model_differences(problem: Problem, base: Problem) -> list[str]:
 
 def shares_graphs(problem: Problem, other: Problem) -> bool:
     """Whether the two differ in nothing but money and the adopted plan."""
-    money: dict[str, Any] = {"funds": (), "spending": (), "carry_forward": False, "adopted": None}
     return (
         not model_differences(problem, other)
         and problem.max_repairs == other.max_repairs
-        and is_alike(replace(problem.rules, **money), replace(other.rules, **money))
+        and has_same_paths(problem.rules, other.rules)
     )
+
+
+def has_same_pavements(problem: Problem, other: Problem) -> bool:
+    """Whether, under the same rules, the two have the same graphs with the same gains."""
+    own, its = (
+        [replace(treatment, setup_cost=0.0, least_contract=0.0) for treatment in each.treatments]
+        for each in (problem, other)
+    )
+    return is_alike(own, its) and all(
+        is_alike(getattr(problem, name), getattr(other, name)) for name in _GRAPH_FIELDS
+    )
+
+
+def has_same_paths(rules: Rules, other: Rules) -> bool:
+    """Whether the rules that shape the graphs are the same."""
+    money: dict[str, Any] = {"funds": (), "spending": (), "carry_forward": False, "adopted": None}
+    return is_alike(replace(rules, **money), replace(other, **money))
 
 
 def has_more_money(problem: Problem, other: Problem) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 from deterioration.errors import InputError, refuse
 from optimizer.control import Control
-from scenarios.parallel.workers import Workers, relaying_ctrl_c
+from scenarios.parallel.workers import Lost, TaskCall, Workers, relaying_ctrl_c, run_task
 
 CONNECT_TIMEOUT_S = 10.0
 _OR_LOCALLY = "or leave out --scheduler to run on this machine"
@@ -17,19 +17,37 @@ _OR_LOCALLY = "or leave out --scheduler to run on this machine"
 
 @contextmanager
 def cluster_workers(address: str, control: Control) -> Iterator[Workers]:
-    """Connect to the cluster. Raises InputError if it cannot be used, or is lost."""
+    """Connect to the cluster. Raises InputError if it cannot be used."""
     dask = _distributed()
+    failures = OSError, CancelledError, dask.KilledWorker, dask.client.ClosedClientError
     control.report(f"Connecting to {address}")
     with _connect(dask, address) as client:
         _check_workers(client, address)
         stop = dask.Event(f"paveplan-stop-{uuid.uuid4().hex}", client)
-        backend = {"backend": "dask", "client": client}
-        try:
-            with relaying_ctrl_c(control, stop.set):
-                yield Workers(control, sum(client.nthreads().values()), stop.is_set, backend)
-        except (OSError, CancelledError, dask.KilledWorker) as error:
+
+        def lost(error: BaseException) -> tuple[Lost, bool]:
             problem = f"the cluster at {address} failed during the run ({type(error).__name__})"
-            raise _refuse(problem, "See its logs, and run again") from error
+            remedy = "See its logs, and run again"
+            if isinstance(error, dask.KilledWorker):
+                problem = "each worker that was given this search died, so the cluster gave it up"
+                remedy = "See the workers' logs, and give them more memory if they ran out of it"
+            return Lost(_refuse(problem, remedy).faults[0]), False
+
+        def send(calls: list[TaskCall]) -> Iterator[tuple[Any, bool]]:
+            # Not through joblib, whose backend waits for ever on a task that Dask has given up.
+            try:
+                futures = [client.submit(run_task, call, pure=False) for call in calls]
+            except failures as error:
+                yield from [lost(error)] * len(calls)
+                return
+            for future in futures:
+                try:
+                    yield future.result()
+                except failures as error:
+                    yield lost(error)
+
+        with relaying_ctrl_c(control, stop.set):
+            yield Workers(control, max(1, sum(client.nthreads().values())), stop.is_set, send)
 
 
 def _refuse(problem: str, remedy: str) -> InputError:

@@ -21,14 +21,11 @@ from optimizer.solution import RowPrices, Solution, relative_gap
 from optimizer.solver.solve import solve
 from scenarios.baselines import Method
 from scenarios.likeness import has_more_money, is_alike, model_differences, shares_graphs
-from scenarios.parallel.workers import SharedGraphs, Task, Workers
+from scenarios.parallel.workers import Lost, SharedGraphs, Task, Workers
+from scenarios.warm_start import prices_after
 
 # A plan, or why there is none.
 Answer: TypeAlias = Solution | tuple[Fault, ...]
-
-# This took the fewest rounds of pricing, for budgets from a quarter to twice the leader's.
-_PRICE_POWER = 1.5
-_MOST_SCARCITY = 4.0
 
 
 def first_match(
@@ -76,9 +73,11 @@ class Searches:
         answers = self.workers.run("Planning the other budgets", tasks)
         for index, answer in zip(others, answers, strict=True):
             self._keep(index, answer)
-        return {name: schedule for name, schedule in plans.items() if schedule is not None}
+        return {name: plan for name, plan in plans.items() if isinstance(plan, np.ndarray)}
 
-    def _keep(self, index: int, answer: Answer) -> None:
+    def _keep(self, index: int, answer: Answer | Lost) -> None:
+        if isinstance(answer, Lost):
+            answer = self.answers.get(index, (answer.fault,))
         self.answers[index] = answer
         self.answered(index, answer)
 
@@ -117,12 +116,9 @@ class Searches:
         self._keep(index, own)
 
     def _leaders_prices(self, index: int) -> RowPrices:
-        """A warm start: the leader's dual prices, scaled down for more money and up for less."""
         leader = self.leader[index]
-        theirs, own = self.problems[leader].budget.sum(), self.problems[index].budget.sum()
-        scarcity = min(theirs / own, _MOST_SCARCITY) if own else 1.0
         prices = _prices(self.answers[leader])
-        return {row: price * scarcity**_PRICE_POWER for row, price in prices.items()}
+        return prices_after(prices, self.problems[leader], self.problems[index])
 
     def _task(self, index: int, prices: RowPrices, *known: Schedule) -> Task:
         graphs = self.graphs.get(self.leader[index])

@@ -1,4 +1,4 @@
-"""Run searches side by side through joblib: on this machine's cores, or on a Dask cluster.
+"""Run searches side by side: on this machine's cores through joblib, or on a Dask cluster.
 
 A task's answer depends on nothing but the task, so where it runs changes nothing.
 """
@@ -12,18 +12,20 @@ import uuid
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
-from contextlib import contextmanager, nullcontext, suppress
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from joblib import Parallel, delayed, parallel_config
 
+from deterioration.errors import Fault
 from optimizer.control import Control
-from optimizer.graph.network import Network, network_for
+from optimizer.graph.network import Network
 from optimizer.model import Problem
 from optimizer.worker_processes import PROCESS_SETTINGS, starting_deaf
+from scenarios.warm_start import network_after
 
 Task: TypeAlias = Callable[[Control], Any]
 
@@ -42,9 +44,8 @@ class SharedGraphs:
 
     def network(self, problem: Problem, control: Control) -> Network:
         with self._lock:
-            if self._network is None:
-                self._network = network_for(problem, control)
-        return self._network.serving(problem)
+            self._network = network_after(self._network, problem, control)
+            return self._network
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Only the name travels: graphs are quicker to build than to send.
@@ -73,12 +74,15 @@ class _TaskControl(Control):
 
 
 @dataclass(frozen=True)
-class _TaskCall:
-    """A task with its time limit, its cores and its way to ask about Ctrl-C.
+class Lost:
+    """In place of the answer to a task that a cluster gave up."""
 
-    It is one opaque object because joblib would scatter a large argument over the Dask workers,
-    and what is scattered dies with its worker.
-    """
+    fault: Fault
+
+
+@dataclass(frozen=True)
+class TaskCall:
+    """A task with its time limit, its cores and its way to ask about Ctrl-C."""
 
     task: Task
     seconds: float | None
@@ -86,7 +90,7 @@ class _TaskCall:
     is_stopped: Callable[[], bool]
 
 
-def _run(call: _TaskCall) -> tuple[Any, bool]:
+def run_task(call: TaskCall) -> tuple[Any, bool]:
     """Return the answer and whether Ctrl-C came: a task in the main process catches it itself."""
     with parallel_config(backend="threading"):
         control = _TaskControl(call.seconds, call.jobs, call.is_stopped)
@@ -95,8 +99,8 @@ def _run(call: _TaskCall) -> tuple[Any, bool]:
     return answer, control.interrupted
 
 
-def _run_in_own_process(call: _TaskCall) -> tuple[Any, bool]:
-    outcome = _run(call)
+def _run_in_own_process(call: TaskCall) -> tuple[Any, bool]:
+    outcome = run_task(call)
     # joblib looks for garbage between tasks. Freezing keeps the loaded libraries out of that.
     _freeze_once()
     return outcome
@@ -105,23 +109,35 @@ def _run_in_own_process(call: _TaskCall) -> tuple[Any, bool]:
 _freeze_once = cache(gc.freeze)
 
 
+def _run_in_processes(count: int, calls: list[TaskCall]) -> Iterator[tuple[Any, bool]]:
+    parallel = Parallel(count, batch_size=1, return_as="generator", **PROCESS_SETTINGS)
+    jobs = max(1, count // len(calls))
+    with starting_deaf():
+        answers = parallel([delayed(_run_in_own_process)(replace(c, jobs=jobs)) for c in calls])
+    yield from answers
+
+
 @dataclass(frozen=True)
 class Workers:
     """`count` places to run tasks, under the clock and the Ctrl-C of `control`.
 
-    `backend` is joblib's configuration. Without one, tasks take turns in this process.
+    `send` runs calls elsewhere, each on one core. Without it, tasks take turns in this process.
+    `lost` has the reasons why any were given up.
     """
 
     control: Control
     count: int = 1
     is_stopped: Callable[[], bool] = bool
-    backend: dict[str, Any] | None = None
+    send: Callable[[list[TaskCall]], Iterator[tuple[Any, bool]]] | None = None
+    lost: list[Fault] = field(default_factory=list)
 
     def run(self, stage: str, tasks: Sequence[Task], *, to_follow: int = 0) -> Iterator[Any]:
         """The answers, in order. The time left is shared with the tasks that are `to_follow`."""
         self.control.report(stage)
         for done, (answer, interrupted) in enumerate(self._answers(tasks, to_follow), 1):
             self.control.interrupted |= interrupted
+            if isinstance(answer, Lost):
+                self.lost.append(answer.fault)
             self.control.report(f"{stage}: {done} of {len(tasks)} done")
             yield answer
 
@@ -134,26 +150,15 @@ class Workers:
                 yield answer
         for turn in range(done, len(tasks)):
             seconds = self._share(len(tasks) - turn + to_follow)
-            yield _run(_TaskCall(tasks[turn], seconds, self.control.jobs, self._is_interrupted))
+            yield run_task(TaskCall(tasks[turn], seconds, self.control.jobs, self._is_interrupted))
 
     def _remote_answers(self, tasks: Sequence[Task], to_follow: int) -> Iterator[Any]:
-        if self.backend is None or not tasks:
+        if self.send is None or not tasks:
             return
         seconds = self._share(
             math.ceil(len(tasks) / self.count) + math.ceil(to_follow / self.count)
         )
-        run, jobs = _run_in_own_process, max(1, self.count // len(tasks))
-        is_cluster = self.backend["backend"] == "dask"
-        if is_cluster:
-            run, jobs = _run, 1
-        with parallel_config(**self.backend):
-            # Given one job, joblib would keep a cluster's work on this machine.
-            parallel = Parallel(max(2, self.count), batch_size=1, return_as="generator")
-        with nullcontext() if is_cluster else starting_deaf():
-            answers = parallel(
-                [delayed(run)(_TaskCall(task, seconds, jobs, self.is_stopped)) for task in tasks]
-            )
-        yield from answers
+        yield from self.send([TaskCall(task, seconds, 1, self.is_stopped) for task in tasks])
 
     def _share(self, turns: int) -> float | None:
         return self.control.seconds_left / turns if self.control.has_time_limit else None
@@ -176,7 +181,9 @@ def local_workers(control: Control, sections: int) -> Iterator[Workers]:
     with tempfile.TemporaryDirectory(prefix="paveplan-") as folder:
         stop = Path(folder, "stop")
         with relaying_ctrl_c(control, stop.touch):
-            yield Workers(control, control.jobs, stop.exists, PROCESS_SETTINGS)
+            yield Workers(
+                control, control.jobs, stop.exists, partial(_run_in_processes, control.jobs)
+            )
 
 
 @contextmanager
@@ -190,8 +197,10 @@ def relaying_ctrl_c(control: Control, stop: Callable[[], object]) -> Iterator[No
         with suppress(OSError):
             stop()
 
-    threading.Thread(target=relay, daemon=True).start()
+    thread = threading.Thread(target=relay, daemon=True)
+    thread.start()
     try:
         yield
     finally:
         done.set()
+        thread.join(_ASK_EVERY_S)

@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 
+import dask
 import psutil
 import pytest
 from distributed import LocalCluster
@@ -17,6 +18,7 @@ import paveplan
 from optimizer.control import Control
 from optimizer.worker_processes import starting_deaf
 from scenarios.parallel import cluster, workers
+from scenarios.parallel.searches import Searches
 from tests.paths import ROOT
 
 WHAT_IFS = {"worn": {"wear_factor": 1.5}}
@@ -73,6 +75,22 @@ def test_a_cluster_gives_the_local_results_even_if_a_worker_is_killed(here, two_
     two_workers.scheduler.add_plugin(killer)
     assert_same(compare(scheduler=two_workers.scheduler_address), local)
     assert killer.killed
+
+
+def test_a_cluster_of_one_thread_gets_tasks_and_a_deadly_one_loses_only_itself(here, monkeypatch):
+    task_of = Searches._task
+
+    def deadly(search, index, *rest):
+        is_last = index == len(search.problems) - 1
+        return (lambda _: os._exit(1)) if is_last else task_of(search, index, *rest)
+
+    monkeypatch.setattr(Searches, "_task", deadly)
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}), loopback_cluster(1) as one:
+        address = one.scheduler_address
+        done = paveplan.compare("hamlet/study.toml", "100%,0", years=3, gap=0.02, scheduler=address)
+    assert len(done.results) == 1
+    [why] = done.scenarios["why_no_plan"].drop_nulls()
+    assert "each worker that was given this search died" in why
 
 
 def test_processes_give_the_results_and_files_of_one_core(here, monkeypatch):
