@@ -34,13 +34,35 @@ class Course:
     agency_cost: Floats
     user_cost: Floats
 
+    def __getitem__(self, lines: Ints) -> "Course":
+        return Course(*(values[lines] for values in vars(self).values()))
+
     def expected(self, problem: Problem, by_state: Callable[[Family], Floats]) -> Floats:
         """The expected value of something that depends on the family and the state."""
+        table = self._table(problem, by_state)
+        return np.asarray(np.einsum("ijk,ijk->ij", self.distribution, table[self.family]))
+
+    def totals(
+        self, problem: Problem, weight: Floats, by_state: Iterable[Callable[[Family], Floats]]
+    ) -> list[Floats]:
+        """`weight @ expected` for each of these, with the lines summed only once."""
+        _, years, states = self.distribution.shape
+        held = np.zeros((len(problem.families), years, states))
+        # Few lines ever change family, so each is added whole to its first, and then moved.
+        for (index,), lines in _alike(np.arange(len(weight)), self.family[:, 0]):
+            held[index] = np.tensordot(weight[lines], self.distribution[lines], 1)
+        line, year = np.nonzero(self.family != self.family[:, :1])
+        moved = weight[line, None] * self.distribution[line, year]
+        np.subtract.at(held, (self.family[line, 0], year), moved)
+        np.add.at(held, (self.family[line, year], year), moved)
+        return [np.einsum("ijk,ik->j", held, self._table(problem, each)) for each in by_state]
+
+    def _table(self, problem: Problem, by_state: Callable[[Family], Floats]) -> Floats:
         table = np.zeros((len(problem.families), self.distribution.shape[2]))
         for index in np.flatnonzero(np.bincount(self.family.ravel())):
             values = by_state(problem.families[index])
             table[index, : len(values)] = values
-        return np.asarray(np.einsum("ijk,ijk->ij", self.distribution, table[self.family]))
+        return table
 
 
 @dataclass(frozen=True)
@@ -70,18 +92,17 @@ class Replay:
 def replay(problem: Problem, schedule: Schedule) -> Replay:
     sections = problem.sections
     case, example = _cases(problem, schedule)
-    jobs = schedule[example]
-    untreated = run_course(problem, example, np.full_like(jobs, NO_JOB))
-    agency_saved, user_saved = _job_savings(problem, example, jobs, untreated)
-    planned = run_course(problem, example, jobs)
+    saved = np.zeros((len(example), problem.years, 2))
+    planned = run_course(problem, example, schedule[example], saved)
+    _, first, start = np.unique(sections.start[example], return_index=True, return_inverse=True)
+    untreated = run_course(problem, example[first], problem.no_jobs(len(first)))[start]
 
     zone = find_zones(problem, schedule)
     setup = setup_costs(problem, schedule, zone)
     cost = plan_costs(problem, schedule) + setup
     present_cost = cost * problem.present_value
-    savings = (
-        sections.area[:, None] * agency_saved[case] + sections.travel[:, None] * user_saved[case]
-    )
+    savings = sections.area[:, None] * saved[:, :, 0][case]
+    savings += sections.travel[:, None] * saved[:, :, 1][case]
     if problem.objective == "cost":
         benefit = savings.sum(axis=1) - present_cost.sum(axis=1)
     else:
@@ -97,25 +118,12 @@ def _cases(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints]:
     return case, example
 
 
-def _job_savings(
-    problem: Problem, rows: Ints, jobs: Schedule, untreated: Course
-) -> tuple[Floats, Floats]:
-    """Each job's savings: those of the sequence up to it, less those up to the job before."""
-    agency_saved, user_saved = np.zeros(jobs.shape), np.zeros(jobs.shape)
-    agency_cost, user_cost = untreated.agency_cost.copy(), untreated.user_cost.copy()
-    rank = np.cumsum(jobs != NO_JOB, axis=1)
-    for count in range(1, rank.max() + 1):
-        line, year = np.nonzero((rank == count) & (jobs != NO_JOB))
-        so_far = np.where(rank[line] <= count, jobs[line], NO_JOB).astype(np.int8)
-        course = run_course(problem, rows[line], so_far)
-        agency_saved[line, year] = agency_cost[line] - course.agency_cost
-        user_saved[line, year] = user_cost[line] - course.user_cost
-        agency_cost[line], user_cost[line] = course.agency_cost, course.user_cost
-    return agency_saved, user_saved
+def run_course(problem: Problem, rows: Ints, jobs: Schedule, saved: Floats | None = None) -> Course:
+    """Take the sections `rows` through these jobs: treat, pay for the year, wear.
 
-
-def run_course(problem: Problem, rows: Ints, jobs: Schedule) -> Course:
-    """Take the sections `rows` through these jobs: treat, pay for the year, wear."""
+    `saved` gets what each job saves the agency and the users: the costs to come with no further
+    work, as they are before it, less those after it.
+    """
     roads = _Roads(problem, rows)
     shape = jobs.shape
     course = Course(
@@ -130,10 +138,17 @@ def run_course(problem: Problem, rows: Ints, jobs: Schedule) -> Course:
     states = roads.table(lambda family: family.chain.states)
     upkeep = roads.table(lambda family: family.upkeep_cost)
     user = roads.table(lambda family: family.user_cost)
+    salvage = roads.table(lambda family: family.salvage)
+    to_come = np.empty(0) if saved is None else roads.costs_to_come(upkeep, user, salvage)
     for year in range(problem.years):
         course.family_before[:, year] = roads.family
         course.condition_before[:, year] = roads.mean(states)
+        treated = np.flatnonzero(jobs[:, year] != NO_JOB)
+        if saved is not None:
+            saved[treated, year] = roads.mean_by_age(to_come[year], treated)
         roads.treat(jobs[:, year])
+        if saved is not None:
+            saved[treated, year] -= roads.mean_by_age(to_come[year], treated)
         course.family[:, year] = roads.family
         course.distribution[:, year] = roads.distribution
         course.condition[:, year] = roads.mean(states)
@@ -141,8 +156,7 @@ def run_course(problem: Problem, rows: Ints, jobs: Schedule) -> Course:
         course.agency_cost[:] += discount * roads.mean(upkeep)
         course.user_cost[:] += discount * (1 + problem.traffic_growth) ** year * roads.mean(user)
         roads.wear(np.arange(len(rows)))
-    salvage = roads.mean(roads.table(lambda family: family.salvage))
-    course.agency_cost[:] -= (1 + problem.discount_rate) ** -problem.years * salvage
+    course.agency_cost[:] -= (1 + problem.discount_rate) ** -problem.years * roads.mean(salvage)
     return course
 
 
@@ -154,6 +168,12 @@ class _Roads:
         self.family = problem.sections.family[rows]
         self.age_years = np.zeros(len(rows), np.int64)
         self.oldest = np.array([family.chain.oldest_age_years for family in problem.families])
+        # The ages of the families that these sections have, or can come to, are numbered in a row.
+        is_used = np.bincount(self.family, minlength=len(self.oldest)) > 0
+        moves = {treatment.to_family for treatment in problem.treatments}
+        is_used |= [family.name in moves for family in problem.families]
+        self.ages = (self.oldest + 1) * is_used
+        self.first_age = np.cumsum(self.ages) - self.ages
         width = max(len(family.chain.states) for family in problem.families)
         self.distribution = np.zeros((len(rows), width))
         for (index,), lines in _alike(np.arange(len(rows)), self.family):
@@ -176,6 +196,30 @@ class _Roads:
 
     def mean(self, table: Floats) -> Floats:
         return np.asarray(np.einsum("ij,ij->i", self.distribution, table[self.family]))
+
+    def costs_to_come(self, upkeep: Floats, user: Floats, salvage: Floats) -> Floats:
+        """[year, family and age, state, agency or user]: present values with no further work."""
+        problem, (_, width) = self.problem, upkeep.shape
+        family = np.repeat(np.arange(len(self.ages)), self.ages)
+        costs = np.zeros((problem.years + 1, len(family), width, 2))
+        costs[-1, :, :, 0] = -salvage[family]
+        costs[:-1, :, :, 0] = upkeep[family]
+        years = np.arange(problem.years + 1.0)[:, None, None]
+        costs[:-1, :, :, 1] = (1 + problem.traffic_growth) ** years[:-1] * user[family]
+        costs *= (1 + problem.discount_rate) ** -years[..., None]
+        for index in np.flatnonzero(self.ages):
+            first, each = self.first_age[index], problem.families[index]
+            ages, states, _ = each.chain.transitions.shape
+            own = costs[:, first : first + ages, :states]
+            older = np.minimum(np.arange(1, ages + 1), ages - 1)
+            for year in reversed(range(problem.years)):
+                own[year] += each.chain.transitions @ own[year + 1].take(older, axis=0)
+        return costs
+
+    def mean_by_age(self, table: Floats, lines: Ints) -> Floats:
+        family = self.family[lines]
+        place = self.first_age[family] + np.minimum(self.age_years[lines], self.oldest[family])
+        return np.asarray(np.einsum("ij,ijk->ik", self.distribution[lines], table[place]))
 
     def wear(self, lines: Ints) -> None:
         ages = np.minimum(self.age_years, self.oldest[self.family])

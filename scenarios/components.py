@@ -30,8 +30,8 @@ def split_savings(problem: Problem, replayed: Replay) -> dict[str, float]:
 
     def costs(course: Course) -> Floats:
         by_year = discount * (1 + problem.traffic_growth) ** years
-        users = [travel @ course.expected(problem, partial(part, name)) @ by_year for name in names]
-        upkeep = area @ course.expected(problem, lambda family: family.upkeep_cost) @ discount
+        users = np.dot(course.totals(problem, travel, [partial(part, n) for n in names]), by_year)
+        upkeep = course.totals(problem, area, [lambda family: family.upkeep_cost])[0] @ discount
         return np.array([*users, upkeep, area @ course.agency_cost - upkeep])
 
     saved = costs(replayed.untreated) - costs(replayed.planned)

@@ -48,14 +48,13 @@ def result_tables(
 def network_condition(problem: Problem, case: Ints, course: Course) -> pl.DataFrame:
     """Each year's mean condition, shares and backlog."""
     area, scale = np.bincount(case, problem.sections.area), problem.scale
-
-    def total(by_state: Callable[[Family], Floats]) -> Floats:
-        return np.asarray(area @ course.expected(problem, by_state))
-
-    good = total(lambda family: share_reaching(family.chain, scale, scale.good)) / area.sum()
-    not_poor = total(lambda family: share_reaching(family.chain, scale, scale.fair)) / area.sum()
-    years = np.arange(problem.years)
-    backlog = total(lambda family: unit_backlog(problem, family))
+    measures: list[Callable[[Family], Floats]] = [
+        lambda family: share_reaching(family.chain, scale, scale.good),
+        lambda family: share_reaching(family.chain, scale, scale.fair),
+        lambda family: unit_backlog(problem, family),
+    ]
+    good, not_poor, backlog = course.totals(problem, area, measures)
+    good, not_poor, years = good / area.sum(), not_poor / area.sum(), np.arange(problem.years)
     return pl.DataFrame(
         {
             "year": problem.start_year + years,
