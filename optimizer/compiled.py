@@ -1,9 +1,11 @@
 """Compiling with numba, for functions that run without the interpreter lock."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,3 +18,20 @@ def compiled(function: Function) -> Function:
         return cast("Function", njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
         return cast("Function", njit(**_OPTIONS)(function))
+
+
+class _Listener(event.Listener):
+    def __init__(self, tell: Callable[[], None]) -> None:
+        self.tell = tell
+
+    def on_start(self, _: Any) -> None:
+        self.tell()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def on_compiling(tell: Callable[[], None]) -> AbstractContextManager[object]:
+    """Within this context, call `tell` whenever something has to be compiled."""
+    watch: Callable[..., AbstractContextManager[object]] = event.install_listener
+    return watch("numba:compile", _Listener(tell))

@@ -5,18 +5,19 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Final, TypeVar
 
-from joblib import Parallel, delayed, effective_n_jobs
+from joblib import effective_n_jobs
+
+from optimizer.compiled import on_compiling
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
-_GRACE_S = 1.0
-_SOLVER_THREAD = "paveplan solver"
+COMPILING = "Compiling, which only the first run needs"
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,6 @@ class Control:
         self._deadline = math.inf if time_limit_s is None else time.monotonic() + time_limit_s
         self._progress = progress
         self._label = ""
-        # Threads suffice: the compiled passes release the interpreter lock.
-        self._parallel = Parallel(n_jobs=self.jobs, backend="threading")
 
     @property
     def seconds_left(self) -> float:
@@ -72,32 +71,15 @@ class Control:
     def map(self, function: Callable[[Task], Answer], tasks: Iterable[Task]) -> list[Answer]:
         """The answers in the order of the tasks, so that the number of cores changes nothing."""
         tasks = list(tasks)
-        if len(tasks) < 2:
+        if len(tasks) < 2 or self.jobs == 1:
             return [function(task) for task in tasks]
-        return list(self._parallel(delayed(function)(task) for task in tasks))
-
-    def finishes(self, work: Callable[[], object]) -> bool:
-        """Run uninterruptible work. Returns False, and abandons it, if it outlasts a stop."""
-        outcome: Future[object] = Future()
-
-        def run() -> None:
-            try:
-                outcome.set_result(work())
-            except Exception as error:
-                outcome.set_exception(error)
-
-        thread = threading.Thread(target=run, name=_SOLVER_THREAD, daemon=True)
-        thread.start()
-        while thread.is_alive() and not self.must_stop:
-            thread.join(0.05)
-        thread.join(_GRACE_S)
-        if outcome.done():
-            outcome.result()
-        return outcome.done()
+        # Threads suffice: the compiled passes release the interpreter lock.
+        with ThreadPoolExecutor(self.jobs) as threads:
+            return list(threads.map(function, tasks))
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """Keep the threads alive, and turn the first Ctrl-C into a request to stop."""
+        """Turn the first Ctrl-C into a request to stop, and report any compiling."""
         previous = signal.getsignal(signal.SIGINT)
         catches = threading.current_thread() is threading.main_thread() and previous is not None
 
@@ -108,13 +90,8 @@ class Control:
         if catches:
             signal.signal(signal.SIGINT, request_stop)
         try:
-            with self._parallel:
+            with on_compiling(lambda: self.report(COMPILING)):
                 yield
         finally:
             if catches:
                 signal.signal(signal.SIGINT, previous)
-
-
-def solver_is_stalled() -> bool:
-    """Whether abandoned work is still running, which prevents a normal exit."""
-    return any(thread.name == _SOLVER_THREAD for thread in threading.enumerate())

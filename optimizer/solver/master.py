@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from deterioration.arrays import Floats
+from optimizer.highs import run_highs
 from optimizer.solver.cells import Cells
 from optimizer.solver.pricing import Columns, PhaseOne, Subproblem
 from optimizer.solver.streets.cells import StreetCells
@@ -72,7 +73,7 @@ class _RestrictedMaster:
         artificials = np.arange(2 * self.rows, dtype=np.int32)
         self.highs.changeColsCost(len(artificials), artificials, np.concatenate([high, -low]))
         self.highs.setOptionValue("time_limit", self.highs.getRunTime() + seconds)
-        self.highs.run()
+        run_highs(self.highs)
         solution = self.highs.getSolution()
         prices = -np.array(solution.row_dual[: self.rows])
         over, under = np.reshape(solution.col_value[: 2 * self.rows], (2, -1))

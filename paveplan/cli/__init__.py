@@ -2,7 +2,6 @@
 
 import gc
 import os
-import sys
 from importlib import import_module
 from typing import Annotated
 
@@ -53,11 +52,5 @@ def main() -> None:
     gc.set_threshold(1_000_000)
     try:
         app(prog_name="paveplan")
-    except SystemExit as ending:
+    finally:
         gc.freeze()
-        control = sys.modules.get("optimizer.control")
-        if control is None or not control.solver_is_stalled():
-            raise
-        # Every file is written by now, and a solver left running would upset an orderly exit.
-        sys.stdout.flush()
-        os._exit(ending.code if isinstance(ending.code, int) else 1)

@@ -17,6 +17,7 @@ from scipy import sparse
 
 from deterioration.arrays import Floats, Ints
 from optimizer.control import Control
+from optimizer.highs import run_highs
 from optimizer.solver.rounding.shortlist import Shortlist
 
 # Rows and the objective are scaled to this size, so the solver's absolute tolerances are tiny.
@@ -55,14 +56,14 @@ def round_lp(
     """
     program = _Program(shortlist, "Continuous", margin)
     highs = program.solve(_Solver(control, None))
-    shares = None if highs is None else program.shares()
+    shares = program.shares()
     if shares is None:
         return None
     bulk = abs(shortlist.usage) @ (1 / shortlist.limits.size)
 
     def fixed(column: int) -> tuple[float, int, Floats | None]:
         highs.changeColBounds(column, 1, 1)
-        highs.run()
+        run_highs(highs)
         answer = program.shares()
         loss = math.inf if answer is None else highs.getObjectiveValue()
         highs.changeColBounds(column, 0, 1)
@@ -102,8 +103,6 @@ def solve_integer_program(
     if max_nodes is not None:
         options["mip_max_nodes"] = max_nodes
     highs = program.solve(_Solver(control, warm, **options))
-    if highs is None:
-        return None, math.inf
     status = highs.getModelStatus()
     if status == highspy.HighsModelStatus.kInfeasible and start is None:
         return None, -math.inf
@@ -156,14 +155,9 @@ class _Program:
         ]
 
     def solve(self, solver: "_Solver") -> Any:
-        """The solved HiGHS model, or None if it has stalled."""
-
-        def run() -> None:
-            self.model.solve(solver)
-            # HiGHS's own threads must end before this one does, or Windows hangs.
-            highspy.Highs.resetGlobalScheduler(False)
-
-        return self.model.solverModel if solver.control.finishes(run) else None
+        """The solved HiGHS model."""
+        self.model.solve(solver)
+        return self.model.solverModel
 
     def shares(self) -> Floats | None:
         highs = self.model.solverModel
@@ -192,7 +186,7 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc, unused-ignore]
             index = np.arange(len(self.start), dtype=np.int32)
             highs.setSolution(len(index), index, self.start)
         highs.cbMipInterrupt.subscribe(self._poll)
-        highs.run()
+        run_highs(highs)
 
     def findSolutionValues(self, lp: Any, *result: Any) -> Any:
         try:

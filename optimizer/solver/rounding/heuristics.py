@@ -5,10 +5,10 @@ best columns are nearly tied. The others keep their columns.
 """
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from deterioration.arrays import Bools, Floats, Ints
+from optimizer.compiled import compiled
 from optimizer.solver.parameters import Attempt, Parameters
 from optimizer.solver.pricing import Columns
 from optimizer.solver.rounding.allocation import Margin, round_lp
@@ -38,7 +38,7 @@ def first_fit(usage: sparse.csr_array, order: Ints, room: Floats) -> Bools:
     return taken
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _first_fit(
     first: Ints, row: Ints, amount: Floats, order: Ints, room: Floats, taken: Bools
 ) -> None:

@@ -1,12 +1,10 @@
 """A stopped search returns a plan that keeps the rules, with its true gap."""
 
 import signal
-import threading
 
 import pytest
 
 from deterioration.errors import InputError
-from optimizer.control import solver_is_stalled
 from optimizer.errors import InfeasibleError
 from optimizer.rules import Floor
 from scenarios.planning import plan
@@ -57,20 +55,3 @@ def test_bad_settings_are_all_named(hamlet):
     with pytest.raises(InputError) as raised:
         plan(hamlet, gap=5, time_limit=-1, jobs=0)
     assert [fault.place for fault in raised.value.faults] == ["gap", "time limit", "jobs"]
-
-
-def test_a_stalled_solver_is_left_behind(town, cases, monkeypatch):
-    released = threading.Event()
-
-    def stall(solver, *_, **__):
-        solver.control.interrupted = True
-        released.wait()
-
-    monkeypatch.setattr("optimizer.solver.rounding.allocation._Solver.callSolver", stall)
-    try:
-        result = plan(town)
-        assert solver_is_stalled()
-    finally:
-        released.set()
-    assert result.stopped == "interrupted"
-    assert_true_gap(result, cases)
