@@ -12,7 +12,7 @@ from deterioration.arrays import Floats
 class Estimates:
     """By section and year: the treatment that has an estimate (-1 for none), and its amount.
 
-    An estimate is the job's whole cost in that year's money. It holds for that year alone.
+    An estimate is the job's whole cost in that year's money.
     """
 
     jobs: NDArray[np.int8]

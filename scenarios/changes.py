@@ -124,7 +124,8 @@ class _Causes:
         *,
         given: bool,
     ) -> None:
-        self.problem, self.old, self.relaxation, self.given = problem, old, relaxation, given
+        self.problem, self.old, self.new = problem, old, new
+        self.relaxation, self.given = relaxation, given
         committed = problem.rules.committed
         self.committed = problem.no_jobs(len(old)) if committed is None else committed
         self.obstacles = _obstacles(problem, np.where(old == new, old, self.committed), old, new)
@@ -139,10 +140,14 @@ class _Causes:
         if reason == "outbid" and was is not None and now is not None and now < was:
             reason, why = "better", "Earlier work here gains more than the charge"
         why = f"{why or CAUSES[reason]}."
-        job = None if was is None else (section, was, int(self.old[section, was]))
-        if job and now is not None and is_estimated(self.problem, *job):
+        if was is not None and now is not None and self._loses_estimate(section, was, now):
             why += " Its estimate does not carry over: check the new cost."
         return reason, why
+
+    def _loses_estimate(self, section: int, was: int, now: int) -> bool:
+        had_one = is_estimated(self.problem, section, was, int(self.old[section, was]))
+        has_one = is_estimated(self.problem, section, now, int(self.new[section, now]))
+        return bool(had_one and not has_one)
 
     def _added(self, section: int, year: int) -> tuple[str, str]:
         if self.committed[section, year] != NO_JOB:

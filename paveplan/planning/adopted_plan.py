@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from optimizer.model import NO_JOB
+from optimizer.model import NO_JOB, Schedule
 from paveplan.base.faults import listed
 from paveplan.base.wording import benefit_text, plural
 from paveplan.planning.rule_words import share_text, year_spans
@@ -58,7 +58,12 @@ def sentences(result: Result) -> list[str]:
         lost = given_up / (result.benefit + given_up)
         part = share_text(lost) if lost >= 1e-4 else "under 0.01%"
         amount = benefit_text(max(0.0, given_up), problem)
-        lines.append(f"Against planning afresh, that gives up {amount} of benefit ({part}).")
+        # The figure is the difference of two plans, and each of them has a gap.
+        most = result.rule_costs.filter(rule="adopted")["cost_at_most"][0]
+        proven = "" if most is None else f", and at most {benefit_text(most, problem)}"
+        lines.append(
+            f"Against planning afresh, that gives up {amount} of benefit ({part}){proven}."
+        )
     return lines
 
 
@@ -67,11 +72,15 @@ def warnings(result: Result) -> list[str]:
     problem = result.study.problem
     if problem.rules.adopted is None or (estimates := problem.own_costs.estimates) is None:
         return []
-    adopted = problem.rules.adopted.jobs
-    stated = np.argwhere((estimates.jobs == adopted) & (adopted != NO_JOB))
-    had_one = {(problem.sections.ids[row], problem.start_year + year) for row, year in stated}
-    moved = result.changes.drop_nulls("year").select("section_id", "adopted_year").rows()
-    if not (ids := [id_ for id_, year in moved if (id_, year) in had_one]):
+
+    def estimated(jobs: Schedule) -> set[tuple[str, int]]:
+        stated = np.argwhere((estimates.jobs == jobs) & (jobs != NO_JOB))
+        return {(problem.sections.ids[row], problem.start_year + year) for row, year in stated}
+
+    had_one, has_one = estimated(problem.rules.adopted.jobs), estimated(result.schedule)
+    moved = result.changes.drop_nulls("year").select("section_id", "adopted_year", "year").rows()
+    ids = [id_ for id_, was, now in moved if (id_, was) in had_one and (id_, now) not in has_one]
+    if not ids:
         return []
     return [
         f"{plural(len(ids), 'adopted job')} with an estimate moved or changed, on "

@@ -12,6 +12,7 @@ from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.own_costs import Estimates
 from paveplan.base.faults import shown
 from paveplan.base.wording import plural
+from paveplan.read.study.history.statuses import unheeded_marks
 from paveplan.read.study.work_plan import Jobs, all_jobs, raise_faults
 from paveplan.read.tables import Table
 from paveplan.read.tables.names import find_name
@@ -56,13 +57,31 @@ def read_priced_plan(table: Table, study: Study) -> tuple[Study, Schedule]:
     estimates = read_estimates(jobs, study)
     raise_faults(jobs)
     problem = with_estimates(study.problem, estimates)
-    notes = (*cost_notes(jobs, problem), *study.notes)
+    notes = (*cost_notes(jobs, problem), *unheeded_marks(jobs, study, "scored"), *study.notes)
     return replace(study, problem=problem, notes=notes), jobs.schedule
 
 
 def with_estimates(problem: Problem, estimates: Estimates) -> Problem:
     own_costs = problem.own_costs.with_estimates(estimates)
     return problem if own_costs is problem.own_costs else replace(problem, own_costs=own_costs)
+
+
+def in_other_years(estimates: Estimates, schedule: Schedule, problem: Problem) -> Estimates:
+    """With each estimate above the study's price carried to the section's other years.
+
+    Otherwise the search would move a dear job only to get the lower price. A low estimate may be
+    a bid or a partner's share that lapses, so it stays in its year, as does a job left blank.
+    """
+    jobs, amount = estimates.jobs.copy(), estimates.amount.copy()
+    is_dear = (jobs != NO_JOB) & (amount > _cost_range(problem, jobs)[1])
+    # Where a section has several, the dearest has the first choice of the years.
+    for section, year in np.argwhere(is_dear)[np.argsort(-amount[is_dear], kind="stable")]:
+        free = (jobs[section] == NO_JOB) & (schedule[section] != jobs[section, year])
+        jobs[section, free] = jobs[section, year]
+        amount[section, free] = amount[section, year] * (
+            problem.inflation[free] / problem.inflation[year]
+        )
+    return Estimates(jobs, amount)
 
 
 def cost_notes(jobs: Jobs, problem: Problem) -> list[str]:

@@ -25,6 +25,7 @@ from paveplan.read.study.history_schema import HistorySpec
 from paveplan.read.study.work_plan import read_jobs_table
 from paveplan.read.tables import Table, read_table
 from paveplan.read.toml.findings import Findings
+from scenarios.study import RoutineNote
 
 _COLUMNS = {
     "id": "section_id id section segment_id asset_id",
@@ -254,7 +255,9 @@ class _Rows:
             if count := len(jobs.filter(status=status)):
                 text += f", {count:,} {status}"
         others = [f"{count:,} {why}" for why, count in self.left_out.items() if count]
-        return text + (f". Not counted: {', '.join(others)}." if others else ".")
+        text += f". Not counted: {', '.join(others)}." if others else "."
+        # The note on all past work counts the jobs too.
+        return RoutineNote(text) if len(done) else text
 
     def _leave_out(self, chosen: pl.Expr, why: str) -> None:
         rest = self.sound.filter(~chosen.fill_null(False))

@@ -14,7 +14,7 @@ from paveplan.read.inventory.model import Inventory
 from paveplan.read.study.files import named_file
 from paveplan.read.study.history.inventory_columns import read_work_columns, uncounted_work
 from paveplan.read.study.history.job_files import read_job_file
-from paveplan.read.study.history.job_table import JOB_SCHEMA, rows_alike
+from paveplan.read.study.history.job_table import JOB_SCHEMA, rows_alike, span_of
 from paveplan.read.study.history.ratings import Ratings, ratings_of
 from paveplan.read.study.history.section_ids import SectionIds
 from paveplan.read.study.history.statuses import DONE
@@ -31,9 +31,10 @@ from paveplan.read.study.history.timing import (
 from paveplan.read.study.history.treatment_names import TreatmentNames
 from paveplan.read.study.history_schema import HistorySpec
 from paveplan.read.toml.findings import Findings
-from scenarios.study import PAST_WORK_SCHEMA, Study
+from scenarios.study import PAST_WORK_SCHEMA, RoutineNote, Study
 
 AFTER, BEFORE = "after survey", "before survey"
+_MANY_OUT_OF_REPAIRS = 0.1
 
 
 def with_past_work(
@@ -134,18 +135,13 @@ def _effects(
     if jobs.is_empty():
         return []
     free_year, repairs = limits_from_history(problem)
-    used_up = int(np.count_nonzero(repairs >= max(1, problem.max_repairs)))
     sections, waiting = jobs["section"].n_unique(), int(np.count_nonzero(free_year))
     told = [
         f"Past work: {plural(len(jobs), 'job')} on {plural(sections, 'section')}, listed in "
         f"past_work.csv; today's condition includes {timing.after.sum():,} done after the survey, "
         f"and {plural(waiting, 'section')} must still wait in {problem.start_year}."
     ]
-    if used_up:
-        told[0] += (
-            f" {plural(used_up, 'section')} can have no more repairs before a reset, by "
-            f"max_repairs = {problem.max_repairs}."
-        )
+    told += _out_of_repairs(problem, jobs, repairs >= max(1, problem.max_repairs))
     is_undated = latest.year[jobs["section"]] != jobs["year"].to_numpy()
 
     def opening(chosen: Bools) -> str:
@@ -163,7 +159,9 @@ def _effects(
             else f"the job is taken as first where the rating seems to show it, as in {first}. "
             "To settle it, give full dates, or same_year under [history]."
         )
-        told.append(f"{opening(chosen)}: {rule}")
+        # Usual a year on, when last year's ratings and jobs share their year.
+        is_routine = spec.same_year or timing.after[chosen].all()
+        told.append((RoutineNote if is_routine else str)(f"{opening(chosen)}: {rule}"))
     if (chosen := timing.by_rule & is_undated).any():
         missed = plural(int(np.sum(chosen & timing.after)), "job")
         told.append(
@@ -172,6 +170,21 @@ def _effects(
             f"({missed}). Date them in a column, or with --survey-year."
         )
     return told
+
+
+def _out_of_repairs(problem: Problem, jobs: pl.DataFrame, used_up: Bools) -> list[str]:
+    """Repairs count however old they are, so a long history can bar seals on much of a network."""
+    if not used_up.any():
+        return []
+    last = jobs.filter(used_up[jobs["section"]]).unique("section", keep="last")
+    kind = problem.treatments[last["treatment"].mode().sort()[0]].name
+    text = (
+        f"{used_up.sum():,} of {plural(len(used_up), 'section')} can have no seal or other repair "
+        f"until a reset, as past repairs (the latest in {span_of(last['year'])}) reach "
+        f"max_repairs = {problem.max_repairs}. To allow more, raise max_repairs, or leave a kind "
+        f'of past work out: treatments = {{ {kind} = "" }} under [history].'
+    )
+    return [f"Warning: {text}" if used_up.mean() > _MANY_OUT_OF_REPAIRS else RoutineNote(text)]
 
 
 def _record(

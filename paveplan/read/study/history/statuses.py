@@ -5,8 +5,11 @@ from collections.abc import Collection, Mapping
 
 import polars as pl
 
+from paveplan.base.wording import plural
+from paveplan.read.study.work_plan import Jobs
 from paveplan.read.tables import Table
 from paveplan.read.tables.names import squashed
+from scenarios.study import Study
 
 DONE, SLIPPED, CANCELLED = "done", "slipped", "cancelled"
 _WORDS = {
@@ -53,9 +56,21 @@ def statuses_of(cells: pl.Series, own_words: Mapping[str, str] = _NO_WORDS) -> p
     return texts.replace_strict(found, default=None, return_dtype=pl.String)
 
 
-def read_statuses(
-    table: Table, own_words: Mapping[str, str] = _NO_WORDS, inventory_columns: Collection[str] = ()
-) -> pl.Series | None:
-    """Each row's status, or None if the table has no column of them."""
-    column = status_column(table, own_words, inventory_columns)
-    return None if column is None else statuses_of(table.cells[column], own_words)
+def unheeded_marks(jobs: Jobs, study: Study, use: str) -> list[str]:
+    """A warning of jobs marked slipped or cancelled, in a list that is taken as it stands."""
+    table = jobs.table
+    if (column := status_column(table, inventory_columns=study.inventory.columns.columns)) is None:
+        return []
+    # "Planned" and "no" mean slipped only once the year has passed.
+    is_slipped = table.cells[column].str.to_lowercase() == SLIPPED
+    is_taken = table.rows.is_in(list(jobs.row_of_job.values()))
+    rows = table.rows.filter(
+        is_slipped | (is_taken & (statuses_of(table.cells[column]) == CANCELLED))
+    )
+    if rows.is_empty():
+        return []
+    return [
+        f"Warning: {table.place(rows[0], column)}: the file marks {plural(len(rows), 'job')} as "
+        f"slipped or cancelled, but its jobs are {use} by their years alone. Change the year of a "
+        "job that slipped, and delete one that is cancelled."
+    ]

@@ -13,7 +13,7 @@ from optimizer.own_costs import Estimates
 from optimizer.rules import CHANGE_COST, Adopted
 from paveplan.base.faults import shown
 from paveplan.base.wording import plural
-from paveplan.read.study.estimates import cost_notes, read_estimates, with_estimates
+from paveplan.read.study.estimates import cost_notes, in_other_years, read_estimates, with_estimates
 from paveplan.read.study.files import named_file
 from paveplan.read.study.history.statuses import (
     CANCELLED,
@@ -37,6 +37,7 @@ _LEFT_OUT = {
     DONE: "done",
     CANCELLED: "cancelled",
     "past": "before {first} and not marked slipped",
+    "settled": "slipped, and since done or cancelled",
     "replaced": "slipped, on sections with a later job for {first}",
     "filtered": "on roads that the study leaves out",
     "later": "after {last}",
@@ -55,7 +56,7 @@ def with_adopted(study: Study, study_spec: StudySpec, scope: Scope) -> Problem:
         return problem
     estimates = rows.at_present_prices(read_estimates(rows, study))
     report(rows.faults, scope, "adopted")
-    problem = with_estimates(problem, estimates)
+    problem = with_estimates(problem, in_other_years(estimates, rows.schedule, problem))
     findings.notes[:0] = [*cost_notes(rows, problem), rows.note()]
     if rows.left_out[DONE] and study.past_work.filter(pl.col("planned_year") > 0).is_empty():
         findings.notes.insert(
@@ -102,7 +103,7 @@ class _Rows(Jobs):
         years = [year for *_, year, _ in rows if year is not None and year in CALENDAR] or [first]
         program_end = min(min(years) + self.problem.program_years - 1, max(years))
         self.last = min(through_year or program_end, self.years[-1])
-        marked = _marks_in_history(study)
+        marked, self.settled = _marks_in_history(study), _settled_in_history(study)
         slipped, filtered = [], Names(study.inventory.left_out_ids, loose_id)
         for (row, id_, text, year, name), status in zip(rows, statuses, strict=True):
             if year is None or year not in CALENDAR:
@@ -115,6 +116,8 @@ class _Rows(Jobs):
                 self.left_out[status] += 1
             elif year >= first:
                 self.add(row, id_, text, year, name)
+            elif status == SLIPPED and self._is_settled(section, year, name):
+                self.left_out["settled"] += 1
             elif status == SLIPPED:
                 slipped.append((year, row, id_, name))
             else:
@@ -133,6 +136,12 @@ class _Rows(Jobs):
             remedy = "Write done, slipped or cancelled, or give its meaning in history.statuses"
             self.faults.add(table.place(table.rows[line], column), problem, remedy)
         return statuses.to_list()
+
+    def _is_settled(self, section: int | None, year: int, name: str | None) -> bool:
+        """An adopted plan may stand for years, while the history goes on."""
+        return any(
+            self.settled.get((section, job), 0) >= year for job in self.treatments.find(name or "")
+        )
 
     def _add_slipped(self, slipped: list[tuple[int, int, str | None, str | None]]) -> None:
         """The latest go first, since a later job on a section takes an earlier one's place."""
@@ -175,3 +184,16 @@ def _marks_in_history(study: Study) -> dict[tuple[int | None, int], str]:
     section = {id_: place for place, id_ in enumerate(study.problem.sections.ids)}
     marks = study.past_work.select("section_id", "planned_year", "status").drop_nulls()
     return {(section[id_], year): status for id_, year, status in marks.rows() if id_ in section}
+
+
+def _settled_in_history(study: Study) -> dict[tuple[int | None, int], int]:
+    """By section and treatment: the last year that it was done or cancelled, or a reset done."""
+    section = {id_: place for place, id_ in enumerate(study.problem.sections.ids)}
+    job = {each.name: place for place, each in enumerate(study.problem.treatments)}
+    resets = {each.name for each in study.problem.treatments if each.is_reset}
+    past = study.past_work.remove(status=SLIPPED).drop_nulls("treatment").sort("year")
+    return {
+        (section[id_], settled): year
+        for id_, year, name, status in past["section_id", "year", "treatment", "status"].rows()
+        for settled in (job.values() if status == DONE and name in resets else [job[name]])
+    }

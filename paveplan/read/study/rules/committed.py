@@ -11,6 +11,7 @@ from paveplan.base.faults import Faults, listed
 from paveplan.base.wording import plural
 from paveplan.read.study.estimates import cost_notes, read_estimates, with_estimates
 from paveplan.read.study.files import named_file
+from paveplan.read.study.history.statuses import unheeded_marks
 from paveplan.read.study.rules.horizon import span
 from paveplan.read.study.rules.scope import Scope
 from paveplan.read.study.schema import CommittedSpec, SelectionSpec, StudySpec
@@ -114,6 +115,7 @@ def _from_file(spec: CommittedSpec, key: Key, scope: Scope, study: Study | None)
         )
     findings.notes.append(f"{text}.")
     findings.notes[:0] = cost_notes(rows, with_estimates(study.problem, estimates))
+    findings.notes[:0] = unheeded_marks(rows, study, "committed")
     return jobs
 
 

@@ -1,10 +1,13 @@
 """Adopted plans and estimates, from their files. An overlay costs 25,000 and a seal 4,000."""
 
+import re
+
 import numpy as np
 import polars as pl
 import pytest
 
 import paveplan
+from paveplan.planning import adopted_plan
 from tests.files import read_rows, read_summary
 from tests.paveplan.read.study.rules.conftest import ROADS
 
@@ -68,6 +71,64 @@ def test_the_marks_may_be_in_the_history(load, jobs):
     )
     assert adopted_jobs(study) == [("A2", 2027, "overlay"), ("B3", 2029, "seal")]
     assert (study.problem.rules.adopted.change_cost, study.problem.rules.adopted.years) == (0.2, 3)
+
+
+@pytest.mark.parametrize(
+    ("later", "is_promised"),
+    [
+        ("A1,2026,overlay,done", False),
+        ("A1,2026,overlay,cancelled", False),
+        ("A1,2026,overlay,slipped", True),
+        ("A1,2026,seal,done", True),
+        ("A1,2020,overlay,done", True),
+    ],
+)
+def test_a_slipped_job_is_promised_only_until_it_is_built(load, jobs, later, is_promised):
+    jobs("A1,2025,overlay,slipped\nB3,2029,seal,", "status")
+    jobs(later, "status", name="built.csv")
+    study = load(ADOPTED + '[history]\nfile = ["jobs.csv", "built.csv"]')
+    assert (("A1", 2027, "overlay") in adopted_jobs(study)) == is_promised
+
+
+def test_a_dear_job_cannot_leave_its_estimate_by_moving(load, jobs):
+    jobs("A1,2027,overlay,70000\nB1,2028,seal,100", "estimate")
+    study = load("inflation_rate = 0.1\n" + ADOPTED, head='budget = ["60k", "200k", 0, 0, 0, 0]')
+    result = paveplan.plan(study)
+    assert result.work_plan.filter(section_id="A1", treatment="overlay")["year", "cost"].rows() == [
+        (2028, pytest.approx(77_000))
+    ]
+    assert "carry over" not in result.changes.filter(section_id="A1")["why"][0]
+    assert not adopted_plan.warnings(result)
+    # The low estimate holds in its own year alone.
+    assert np.flatnonzero(study.problem.own_costs.estimates.jobs[3] >= 0).tolist() == [1]
+    again = paveplan.evaluate(load("inflation_rate = 0.1", budget="200k"), result.work_plan)
+    assert again.benefit == pytest.approx(result.benefit)
+
+
+def test_a_job_that_loses_a_low_estimate_is_pointed_out(load, jobs):
+    jobs("A1,2027,overlay,20000", "estimate")
+    result = paveplan.plan(load(ADOPTED, head='budget = [0, "200k", 0, 0, 0, 0]'))
+    assert "carry over" in result.changes.filter(section_id="A1")["why"][0]
+    assert "the study's own price now applies" in adopted_plan.warnings(result)[0]
+
+
+def test_marks_that_a_committed_or_scored_plan_does_not_heed_are_pointed_out(load, jobs):
+    marked = jobs("A1,2027,overlay,planned\nA2,2028,overlay,Canceled", "status")
+    for study in (load(COMMITTED), paveplan.evaluate(load(), marked).study):
+        (warning,) = warnings(study)
+        assert "jobs.csv, row 3, column status: the file marks 1 job as slipped or" in warning
+    jobs("A1,2026,overlay,slipped\nA2,2026,overlay,cancelled\nB1,2027,seal,", "status")
+    assert "row 2, column status: the file marks 1 job" in warnings(load(COMMITTED))[0]
+
+
+def test_repairs_that_the_history_has_used_up_are_told_with_a_remedy(load, jobs):
+    jobs("A1,2008,seal\nA1,2011,seal\nA2,2011,seal")
+    history = 'max_repairs = 2\n[history]\nfile = "jobs.csv"\n'
+    (warning,) = warnings(load(history))
+    assert "1 of 6 sections can have no seal" in warning
+    assert "(the latest in 2011)" in warning
+    remedy = re.search(r"treatments = \{.*\}", warning)[0]
+    assert not warnings(load(history + remedy))
 
 
 def test_a_plan_that_promises_nothing_is_pointed_out(load, jobs):
