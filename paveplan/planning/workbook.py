@@ -73,6 +73,7 @@ def write_workbook(result: Result, path: Path, shared: SharedParts | None = None
     _tint(workbook.book, sheet, result.study.problem.scale, sections.height, years)
     for name, table in _rule_sheets(result).items():
         workbook.add_table(name, table.head(spreadsheet.MAX_ROWS), _rule_formats(result))
+    _add_records(workbook, result, formats["condition_now"])
     workbook.add_table("Rows set aside", row_notes.head(spreadsheet.MAX_ROWS), {})
     workbook.add_table("Assumptions", _assumptions(result), {}, wrap=True)
     workbook.save(path)
@@ -93,6 +94,17 @@ def _add_projects(
     for name, table in sheets.items():
         table = table.with_columns(pl.selectors.float().round(6)).rename(headings, strict=False)
         workbook.add_table(name, table, by_heading)
+
+
+def _add_records(workbook: Spreadsheet, result: Result, condition_format: str) -> None:
+    formats = dict.fromkeys(["forecast", "difference"], condition_format)
+    sheets = {
+        "Past work": result.study.past_work,
+        "New ratings": result.study.inventory.new_ratings,
+    }
+    for name, table in sheets.items():
+        if table.height:
+            workbook.add_table(name, table.head(spreadsheet.MAX_ROWS), formats)
 
 
 def _number_formats(result: Result) -> dict[str, str]:

@@ -27,6 +27,7 @@ class Records:
 
     history: list[Path]
     history_names: Mapping[str, str]
+    skip_bad_history: bool
     surveys: list[Path]
     adopted: Path | None
     through_year: int | None
@@ -61,6 +62,8 @@ def attach(forward: Forward, spec: StudySpec, records: Records, folder: Path) ->
         )
     if records.history_names:
         values.setdefault("history", {}).setdefault("treatments", {}).update(records.history_names)
+    if records.skip_bad_history:
+        values.setdefault("history", {})["skip_bad_rows"] = True
     if records.surveys:
         surveys = values.setdefault("surveys", {})
         surveys["files"] = _joined(surveys.get("files"), records.surveys, folder)

@@ -38,6 +38,7 @@ def roll(
     *,
     history: AnyPath | Sequence[AnyPath] = (),
     history_names: Mapping[str, str] | None = None,
+    skip_bad_history: bool = False,
     surveys: AnyPath | Sequence[AnyPath] = (),
     adopted: AnyPath | None = None,
     through_year: int | None = None,
@@ -56,7 +57,14 @@ def roll(
     with faults.gathering():
         rise = None if prices is None else _rise(prices)
     plan = None if adopted is None else Path(adopted)
-    records = Records(as_paths(history), history_names or {}, as_paths(surveys), plan, through_year)
+    records = Records(
+        as_paths(history),
+        history_names or {},
+        skip_bad_history,
+        as_paths(surveys),
+        plan,
+        through_year,
+    )
     with faults.gathering():
         records.check()
     faults.raise_any()

@@ -20,6 +20,9 @@ def roll(
         list[str] | None,
         Option(metavar="OWN=NAME", help="The treatment that a name of yours means. Repeatable."),
     ] = None,
+    skip_bad_history: Annotated[
+        bool, Option("--skip-bad-history", help="Pass over bad rows of the history, with a note.")
+    ] = False,
     survey: Annotated[
         list[Path] | None, Option(metavar="FILE", help="Newer ratings. Repeatable.")
     ] = None,
@@ -47,6 +50,7 @@ def roll(
         study,
         history=history or (),
         history_names=parse_pairs("--history-name", history_name or [], "overlay=mill_overlay"),
+        skip_bad_history=skip_bad_history,
         surveys=survey or (),
         adopted=adopted,
         through_year=None if through_year is None else parse_count("--through-year", through_year),

@@ -1,5 +1,6 @@
 """Treatments: a study's own, checked against its families, or the default catalogue."""
 
+import math
 from collections.abc import Collection, Mapping
 
 from deterioration.arrays import Floats
@@ -228,7 +229,15 @@ def _repair_matrix(
 
 def _is_default(name: str, spec: TreatmentSpec, defaults: Defaults) -> bool:
     default = defaults.treatments.get(name)
-    return default is not None and spec.model_copy(update={"families": default.families}) == default
+    if default is None:
+        return False
+    ignored: dict[str, object] = {"families": default.families}
+    if spec.cost and spec.setup_cost and default.cost and default.setup_cost:
+        # Rolling a study forward raises both alike, which makes neither the agency's own.
+        rises = spec.cost / default.cost, spec.setup_cost / default.setup_cost
+        if math.isclose(*rises, rel_tol=1e-5):
+            ignored |= {"cost": default.cost, "setup_cost": default.setup_cost}
+    return spec.model_copy(update=ignored) == default
 
 
 def _assume(treatment: Treatment, defaults: Defaults, findings: Findings) -> None:

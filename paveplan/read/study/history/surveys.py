@@ -87,7 +87,7 @@ def _read(path: Path, spec: SurveyFileSpec, inventory: Inventory, start_year: in
         )
     except InputError as error:
         raise InputError(
-            Fault(f.place, f.problem, _advice(f.remedy)) for f in error.faults
+            Fault(f.place, f.problem, _remedy(f.remedy)) for f in error.faults
         ) from None
     if not survey.options.columns.get("id"):
         problem = f"no column names its sections; the columns are {listed(table.columns)}"
@@ -97,6 +97,13 @@ def _read(path: Path, spec: SurveyFileSpec, inventory: Inventory, start_year: in
     if not (ids.sections(surveyed).count() or ids.unplanned(surveyed)):
         raise _no_match(survey, inventory)
     return survey
+
+
+def _remedy(text: str) -> str:
+    """The inventory reader's remedy, as it applies to a survey, which has no scale of its own."""
+    if "--scale" in text:
+        return "A newer survey must be on the study's scale: convert its ratings"
+    return _advice(text)
 
 
 def _advice(text: str) -> str:

@@ -244,3 +244,34 @@ def test_ratings_that_the_texas_equations_predict_grow_older(run, cases):
     run("roll s.toml")
     old, new = (paveplan.load_study(name).problem.sections for name in ("s.toml", "s_2028.toml"))
     assert new.survey_age_years.tolist() == (old.survey_age_years + 1).tolist()
+
+
+def test_the_remedy_for_a_bad_row_is_a_flag_of_this_command(run):
+    name = paveplan.load_study("hamlet/study.toml").problem.treatments[0].name
+    Path("done.csv").write_text(f"section_id,year,treatment\nS000001,2027,{name}\nX,2027,{name}\n")
+    Path("new_2027.csv").write_text("id,condition\nS000002,50\n")
+    roll = "roll hamlet/study.toml --history done.csv --survey new_2027.csv"
+    assert "--skip-bad-history" in run(roll, 2).output
+    assert "Passed over: done.csv, row 3" in run(f"{roll} --skip-bad-history").output
+    Path("none.csv").write_text("section_id,year,treatment\n")
+    run("evaluate hamlet/study_2028.toml none.csv")
+    sheets = pl.read_excel("out/plan.xlsx", sheet_name=["Past work", "New ratings"])
+    assert [sheet["section_id"].to_list() for sheet in sheets.values()] == [
+        ["S000001"],
+        ["S000002"],
+    ]
+
+
+def test_default_prices_that_were_raised_are_still_assumptions(run):
+    def assumed(path):
+        return [
+            one.name for one in paveplan.load_study(path).assumptions if "treatment " in one.name
+        ]
+
+    run("init roads.csv --budget 300k --start-year 2027 --out new")
+    run("roll new/study.toml --prices 8%")
+    rolled = Path("new/study_2028.toml")
+    assert assumed(rolled) == assumed("new/study.toml")
+    assert "treatment chip_seal" in assumed(rolled)
+    rolled.write_text(rolled.read_text("utf-8").replace("cost = 4.32", "cost = 4.4"), "utf-8")
+    assert "treatment chip_seal" not in assumed(rolled)

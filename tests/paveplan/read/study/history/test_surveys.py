@@ -90,3 +90,4 @@ def test_refusals(refused, keys, text, fault):
     message = refused(keys, new_2029=text)
     assert fault in message
     assert "[inventory]" not in message
+    assert "--scale" not in message
