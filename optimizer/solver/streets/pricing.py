@@ -17,7 +17,9 @@ import numpy as np
 from scipy import sparse
 
 from deterioration.arrays import Floats, Ints
+from deterioration.errors import Fault
 from optimizer.control import Control
+from optimizer.errors import InfeasibleError
 from optimizer.graph.network import Network
 from optimizer.graph.paths import near_best_paths, tree_values
 from optimizer.graph.valued import ValuedGraph
@@ -270,7 +272,11 @@ class PricedStreets:
         out = Candidates(first, np.empty(most, np.int32), np.empty(most, np.int32), np.empty(most))
         where = cells.first_value[cells.cell[project]]
         list_candidates(self.charges, entries, patterns.pattern, where, values, area, margin, out)
-        return Candidates(first, *(each[: first[-1]] for each in out[1:]))
+        if not np.diff(first).all():
+            text = "work that they require costs more than the money that could pay for it"
+            raise InfeasibleError([Fault("rules", text, "Raise the budget, or ask for less")])
+        count = first[-1]
+        return Candidates(first, out.entry[:count], out.pattern[:count], out.own[:count])
 
     def _sweep(self, step: int) -> tuple[float, Floats, Ints, Ints]:
         patterns, count = self.subproblem.patterns, len(self.candidates.own)

@@ -73,13 +73,15 @@ class Dive:
 def fix_contracts(start: Dive, least: Columns) -> Dive:
     """Gather each treatment's small contracts into as many as they fill, and drop the others."""
     contracts, dive = Contracts.of(start.subproblem), start
+    if not len(contracts.row):
+        return start
     limits, parameters = start.subproblem.limits, start.subproblem.parameters
     let, dropped, unfit = contracts.committed.copy(), *np.zeros((2, len(contracts.row)), bool)
     # A contract that can be filled only at a great loss is left short, and then dropped.
     spend = start.subproblem.total_usage(start.draft) @ limits.having("fund", "pool")
     elastic = parameters.contract_penalty * limits.size / max(spend, limits.least_contract.max())
     required = contracts.committed.copy()
-    for _ in range(parameters.contract_rounds if len(contracts.row) else 0):
+    for _ in range(parameters.contract_rounds):
         filled = contracts.filled(dive.draft)
         small = ~let & ~dropped & (filled < 1)
         let, dropped = (let | _gathered(contracts, filled, small)) & ~unfit, dropped | unfit

@@ -66,7 +66,7 @@ class ZoneRounding:
         plan = self.dive.draft if attempt.from_lp or not state.has_plan else state.incumbent
         # Every other attempt may also use the contracts that the dive dropped.
         priced = self.free if number % 2 else self.fixed
-        binding = np.count_nonzero(subproblem.limits.least_contract == 0)
+        binding = int(np.count_nonzero(subproblem.limits.least_contract == 0))
         wanted = parameters.core_per_limit * binding * (1 + state.misses)
         size = min(max(parameters.core_projects, wanted), len(subproblem.projects))
         columns = max(attempt.columns, parameters.wide_core_columns * wanted * (size >= wanted))

@@ -29,7 +29,8 @@ def rank_patterns(subproblem: StreetSubproblem, prices: Floats) -> PricedStreets
     """The streets at these prices, with all patterns or, if those are many, the near-best."""
     patterns, parameters, margin = subproblem.patterns, subproblem.parameters, np.inf
     if np.diff(patterns.tree.first)[patterns.origin].sum() > parameters.max_ranked_patterns:
-        margin = parameters.pattern_margin * prices @ subproblem.limits.size / len(patterns.origin)
+        worth = float(prices @ subproblem.limits.size)
+        margin = parameters.pattern_margin * worth / len(patterns.origin)
     return PricedStreets(subproblem, prices, subproblem.exact_valuation, margin)
 
 

@@ -133,7 +133,7 @@ def solve_zone_program(
     if start is not None:
         is_let = subproblem.total_usage(shortlist.applied(start))[contracts] < 0
         done = jobs.columns @ np.bincount(start, minlength=len(shortlist.project)).astype(float)
-        options = np.append(_zone_lengths(jobs, done), is_let)
+        options = np.append(_zone_lengths(jobs, done), is_let).astype(np.int64)
         start = np.append(start, program.first[projects:-1] + options)
     max_nodes = proof.max_nodes(len(program.benefit))
     chosen, bound = solve_integer_program(
