@@ -90,7 +90,7 @@ def write_streets(folder, sections, years, *, one_route=False, seed=0):
     end = pl.col("length_mi").cum_sum().over("street").round(4)
     roads = roads.with_columns(end_mp=end)
     roads = roads.with_columns(begin_mp=pl.col("end_mp").shift(fill_value=0).over("street"))
-    roads.write_csv(folder / "sections.csv")
+    roads.drop("length_mi").write_csv(folder / "sections.csv")
     study = tomlkit.parse(path.read_text("utf-8"))
     study["budget"] = round(BUDGET_A_SQYD * roads["area_sqyd"].sum())
     for name, cost in SETUP_COSTS.items():
