@@ -34,7 +34,10 @@ def job_costs(problem: Problem, section: Index, year: Index, treatment: Index) -
 
 def plan_costs(problem: Problem, schedule: Schedule) -> Floats:
     """[section, year]: `job_costs` of a work plan."""
-    return job_costs(problem, np.arange(len(schedule))[:, None], np.arange(problem.years), schedule)
+    section, year = np.nonzero(schedule != NO_JOB)
+    costs = np.zeros(schedule.shape)
+    costs[section, year] = job_costs(problem, section, year, schedule[section, year])
+    return costs
 
 
 def is_estimated(problem: Problem, section: Index, year: Index, treatment: Index) -> Bools:

@@ -6,8 +6,9 @@ The caller checks each solution against the limits, and the replay checks the fi
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import highspy
@@ -54,9 +55,11 @@ def round_lp(
     A dive fixes the largest split project to its best column and solves again, so that small
     projects make room for large ones.
     """
-    program = _Program(shortlist, "Continuous", margin)
-    highs = program.solve(_Solver(control, None))
-    shares = program.shares()
+    program = _Program(shortlist, margin)
+    highs = program.relaxation()
+    highs.setOptionValue("time_limit", control.seconds_left)
+    run_highs(highs)
+    shares = program.shares(highs)
     if shares is None:
         return None
     bulk = abs(shortlist.usage) @ (1 / shortlist.limits.size)
@@ -64,7 +67,7 @@ def round_lp(
     def fixed(column: int) -> tuple[float, int, Floats | None]:
         highs.changeColBounds(column, 1, 1)
         run_highs(highs)
-        answer = program.shares()
+        answer = program.shares(highs)
         loss = math.inf if answer is None else highs.getObjectiveValue()
         highs.changeColBounds(column, 0, 1)
         return loss, column, answer
@@ -95,72 +98,78 @@ def solve_integer_program(
 
     A `plain_search` has no strong branching, restarts or nested searches, which nodes do not count.
     """
-    program = _Program(shortlist, "Binary")
+    program = _Program(shortlist)
     warm = None if start is None else np.bincount(start, minlength=program.columns).astype(float)
     options: dict[str, float] = {"gapRel": 0.0, "gapAbs": gap / program.benefit_unit}
     if plain_search:
         options |= _PLAIN_SEARCH
     if max_nodes is not None:
         options["mip_max_nodes"] = max_nodes
-    highs = program.solve(_Solver(control, warm, **options))
+    highs = program.solve_in_integers(_Solver(control, warm, **options))
     status = highs.getModelStatus()
     if status == highspy.HighsModelStatus.kInfeasible and start is None:
         return None, -math.inf
     bound = math.inf
     if status in _STATUSES_WITH_A_BOUND:
         bound = program.most - highs.getInfo().mip_dual_bound * program.benefit_unit
-    shares = program.shares()
+    shares = program.shares(highs)
     return None if shares is None else shortlist.argmax(shares), bound
 
 
 class _Program:
     """Minimizes the benefit lost against each project's best, which keeps the numbers small."""
 
-    def __init__(self, shortlist: Shortlist, category: str, margin: Margin | None = None) -> None:
-        self.model = pulp.LpProblem("allocation", pulp.LpMinimize)
-        self.columns = len(shortlist.benefit)
-        self.variables: list[Any] = []
+    def __init__(self, shortlist: Shortlist, margin: Margin | None = None) -> None:
+        self.columns, self.first = len(shortlist.benefit), shortlist.first
         best = np.maximum.reduceat(shortlist.benefit, shortlist.first[:-1])
         loss = best[shortlist.owner] - shortlist.benefit
         self.most = float(best.sum())
         self.benefit_unit = float(np.abs(best).sum() or loss.max() or 1.0) / _SCALE
         units, transfers = shortlist.limits.size / _SCALE, shortlist.limits.transfers
-        self._add_variables([1.0] * self.columns, category)
-        self._add_variables([None] * len(transfers))
+        upper = [np.ones(self.columns), np.full(len(transfers), np.inf)]
         losses = [loss, np.zeros(len(transfers))]
         usage = [shortlist.usage, transfers.usage * units[transfers.giver, None]]
         if margin is not None:
             # The limits are elastic, at a high penalty, so that the LP is always feasible.
-            self._add_variables([*(margin.amount / units).tolist(), *[None] * len(units)])
+            upper += [margin.amount / units, np.full(len(units), np.inf)]
             penalty = np.full(len(units), _EXCESS_PENALTY * self.benefit_unit)
             losses += [-margin.worth * units, penalty]
             usage += [sparse.diags_array(units), sparse.diags_array(-units)]
-        x = self.variables
-        self.model += _sum(zip(x, (np.hstack(losses) / self.benefit_unit).tolist(), strict=True))
-        for begin, end in zip(shortlist.first[:-1], shortlist.first[1:], strict=True):
-            self.model += _sum((variable, 1.0) for variable in x[begin:end]) == 1
+        self.upper, self.cost = np.hstack(upper), np.hstack(losses) / self.benefit_unit
         by_row = sparse.vstack(usage).T.tocsr()
-        for row, unit in enumerate(units):
-            span = slice(by_row.indptr[row], by_row.indptr[row + 1])
-            if span.start < span.stop:
-                columns = (x[column] for column in by_row.indices[span].tolist())
-                used = _sum(zip(columns, (by_row.data[span] / unit).tolist(), strict=True))
-                self.model += used <= float(shortlist.room[row] / unit)
+        by_row.data /= np.repeat(units, np.diff(by_row.indptr))
+        used = np.flatnonzero(np.diff(by_row.indptr))
+        self.usage, self.room = by_row[used], (shortlist.room / units)[used]
 
-    def _add_variables(self, most: Sequence[float | None], category: str = "Continuous") -> None:
-        # PuLP 3 orders columns by name, and PuLP 4 as they were made.
-        self.variables += [
-            self.model.add_variable(f"x{number:09d}", 0, high, category)
-            for number, high in enumerate(most, len(self.variables))
-        ]
+    def relaxation(self) -> Any:
+        """The LP in HiGHS itself, since PuLP takes longer to state it than HiGHS to solve it."""
+        highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        highs.silent()
+        none, ones = np.empty(0, np.int32), np.ones(len(self.first) - 1)
+        count, usage = len(self.cost), self.usage
+        highs.addCols(count, self.cost, np.zeros(count), self.upper, 0, none, none, np.empty(0))
+        choices = self.first[:-1], np.arange(self.columns), np.ones(self.columns)
+        highs.addRows(len(ones), ones, ones, self.columns, *choices)
+        entries = usage.nnz, usage.indptr[:-1], usage.indices, usage.data
+        highs.addRows(len(self.room), np.full(len(self.room), -np.inf), self.room, *entries)
+        return highs
 
-    def solve(self, solver: "_Solver") -> Any:
+    def solve_in_integers(self, solver: "_Solver") -> Any:
         """The solved HiGHS model."""
-        self.model.solve(solver)
-        return self.model.solverModel
+        model, usage = pulp.LpProblem("allocation", pulp.LpMinimize), self.usage
+        # PuLP 3 orders columns by name, and PuLP 4 as they were made.
+        x = [model.add_variable(f"x{n:09d}", 0, 1.0, "Binary") for n in range(self.columns)]
+        x += [model.add_variable(f"x{n:09d}", 0) for n in range(self.columns, len(self.cost))]
+        model += _sum(zip(x, self.cost.tolist(), strict=True))
+        for begin, end in pairwise(self.first):
+            model += _sum((variable, 1.0) for variable in x[begin:end]) == 1
+        for room, (begin, end) in zip(self.room.tolist(), pairwise(usage.indptr), strict=True):
+            columns = (x[column] for column in usage.indices[begin:end].tolist())
+            model += _sum(zip(columns, usage.data[begin:end].tolist(), strict=True)) <= room
+        model.solve(solver)
+        return model.solverModel
 
-    def shares(self) -> Floats | None:
-        highs = self.model.solverModel
+    def shares(self, highs: Any) -> Floats | None:
         if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return None
         return np.array(highs.getSolution().col_value[: self.columns])
