@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from deterioration.arrays import Floats
 from deterioration.layered.loads import DAYS_IN_YEAR, Peak
+from deterioration.layered.rutting import Deflection, PowerLaw, Viscoelastic
 
 
 class Distress(NamedTuple):
@@ -47,14 +48,9 @@ class Fatigue:
 
 @dataclass(frozen=True)
 class Rutting:
-    """Rut = coefficient × peak deflection × (share × loads)^exponent, and how it varies.
+    """The law, the share of the loads that deepen one rut, and B and c of (3-6)."""
 
-    This is the sum over loads of the part that is not recovered, f of (2-59), where f falls as a
-    power of the loads so far. The last two fields are B and c of (3-6).
-    """
-
-    coefficient: float = 0.01
-    exponent: float = 0.5
+    law: PowerLaw | Viscoelastic
     traffic_share: float = 1.0
     varying_share: float = 1.0
     correlation_length_in: float = 100.0
@@ -64,10 +60,14 @@ class Rutting:
 class Wear:
     """How one pavement takes its loads: all that a forecast needs, but for the traffic."""
 
-    deflection_in: Peak
+    deflection: Deflection
     strain: Peak
     fatigue: Fatigue
     rutting: Rutting
+
+    @property
+    def deflection_in(self) -> Peak:
+        return self.deflection.peak
 
     @property
     def damage_per_load(self) -> float:
@@ -98,20 +98,22 @@ class Wear:
         variance = loads * (mean**2).mean() + (loads * sd.mean()) ** 2
         return np.cumsum(loads * mean.mean()), np.cumsum(variance)
 
-    def rut_in(self, loads_per_day: Floats) -> Floats:
-        """The mean when new and after each year."""
-        deflections, rutting = self.deflection_in.mean, self.rutting
-        by_season = np.repeat(loads_per_day * DAYS_IN_YEAR / len(deflections), len(deflections))
-        passed = np.append(0.0, np.cumsum(by_season * rutting.traffic_share))
-        growth = np.diff(passed**rutting.exponent).reshape(-1, len(deflections))
-        return np.append(0.0, np.cumsum(rutting.coefficient * growth @ deflections))
+    def rut_in(self, loads_per_day: Floats) -> tuple[Floats, Floats]:
+        """The mean and variance when new and after each year.
+
+        A place keeps its material from load to load, so that scatter scales the whole rut.
+        """
+        seasons, rutting = len(self.deflection_in.mean), self.rutting
+        each = np.full(seasons, DAYS_IN_YEAR * rutting.traffic_share / seasons)
+        mean, by_traffic = rutting.law.moments(self.deflection, np.outer(loads_per_day, each))
+        variance = by_traffic + self.deflection_cv**2 * (mean**2 + by_traffic)
+        return np.append(0.0, mean), np.append(0.0, variance)
 
     def distress(self, loads_per_day: Floats) -> Distress:
         """When new and after each year, with no maintenance."""
         damage, variance = self.damage(loads_per_day)
         cracked = 1000 * ndtr((damage - 1) / np.sqrt(np.maximum(variance, 1e-300)))
-        rut = self.rut_in(loads_per_day)
-        rut_variance = (self.deflection_cv * rut) ** 2
+        rut, rut_variance = self.rut_in(loads_per_day)
         return Distress(
             # With fast-growing traffic the normal tail can thin, but cracks do not close.
             np.maximum.accumulate(cracked),

@@ -9,6 +9,7 @@ from deterioration.layered.damage import Fatigue, Rutting, Wear
 from deterioration.layered.elastic import Geometry, Point
 from deterioration.layered.loads import Climate, Load, peak
 from deterioration.layered.response import Response, static_responses
+from deterioration.layered.rutting import Deflection
 
 Responses: TypeAlias = dict[tuple[Point | None, str], Response]
 
@@ -71,5 +72,5 @@ def series_design(name: str, deflection: Response, strain: Response, setting: Se
 
 def _wear(deflection: Response, strain: Response, setting: Setting) -> Wear:
     load, climate = setting.load, setting.climate
-    peaks = peak(deflection, load, climate), peak(strain, load, climate)
-    return Wear(*peaks, setting.fatigue, setting.rutting)
+    surface = Deflection(deflection, peak(deflection, load, climate), load, climate)
+    return Wear(surface, peak(strain, load, climate), setting.fatigue, setting.rutting)

@@ -48,13 +48,17 @@ class Peak:
     sd: Floats
 
 
+def peak_gains(u: Floats) -> Floats:
+    """A term's share at the load's peak (3-10), where u is its rate times half the duration."""
+    return np.asarray(np.pi**2 / 2 * (1 + np.exp(-u)) / (np.pi**2 + u**2))
+
+
 def peak(response: Response, load: Load, climate: Climate) -> Peak:
     """Equations (3-10) to (3-12), with central differences in the duration."""
 
     def moments(stretch: float) -> tuple[Floats, Floats]:
         u = np.outer(climate.shifts, response.rates_per_s) * load.duration_s * stretch / 2
-        gains = np.pi**2 / 2 * (1 + np.exp(-u)) / (np.pi**2 + u**2)
-        return response.moments(load.pressure_psi * gains)
+        return response.moments(load.pressure_psi * peak_gains(u))
 
     usual, material_sd = moments(1.0)
     longer, shorter = moments(1 + _STEP)[0], moments(1 - _STEP)[0]

@@ -10,6 +10,7 @@ from deterioration.layered.damage import Fatigue
 from deterioration.layered.elastic import Geometry, Point, elastic_response
 from deterioration.layered.loads import Climate, Peak, growing, peak, rutting_share
 from deterioration.layered.response import Response, static_responses
+from deterioration.layered.rutting import Deflection
 from deterioration.layered.serviceability import expected_life_years
 from deterioration.layered.transitions import transition_matrices
 from paveplan.read.cases.structure.read import example_path, read_case
@@ -106,9 +107,11 @@ def test_like_seasons_are_one_season_and_heat_deepens_ruts(thesis_case):
     design, traffic = thesis_case.designs["printed"], thesis_case.loads_per_day
 
     def distress(*temperatures):
-        responses = design.responses.values()
-        deflection, strain = (peak(r, thesis_case.load, Climate(temperatures)) for r in responses)
-        return replace(design.wear, deflection_in=deflection, strain=strain).distress(traffic)
+        load, climate = thesis_case.load, Climate(temperatures)
+        held, strain = design.responses.values()
+        deflection = Deflection(held, peak(held, load, climate), load, climate)
+        wear = replace(design.wear, deflection=deflection, strain=peak(strain, load, climate))
+        return wear.distress(traffic)
 
     assert np.array(distress(70, 70, 70, 70)) == pytest.approx(np.array(distress(70)))
     assert distress(50).rut_in[-1] < distress(50, 90).rut_in[-1] < distress(90).rut_in[-1]

@@ -3,7 +3,9 @@
 import numpy as np
 
 from deterioration.arrays import Floats
+from deterioration.layered.damage import Wear
 from deterioration.layered.design import Layer, Setting
+from deterioration.layered.rutting import PowerLaw
 from paveplan.read.cases.structure.designs import Draft
 from paveplan.read.toml.document import Key
 from paveplan.read.toml.findings import Findings
@@ -17,7 +19,7 @@ _NEAR = 0.25
 # It ran one law of fatigue and one of rutting. Others are compared with them at this strain and
 # after these loads, since a coefficient means nothing without its exponent.
 _STRAIN, _LOADS = 300e-6, 1e6
-_FATIGUE_LOADS, _RUT_MULTIPLE = 4.662e-7 * _STRAIN**-3.613, 0.01 * _LOADS**0.5
+_FATIGUE_LOADS = 4.662e-7 * _STRAIN**-3.613
 
 
 def warn_of_setting(setting: Setting, loads_per_day: Floats, findings: Findings) -> None:
@@ -31,7 +33,7 @@ def warn_of_setting(setting: Setting, loads_per_day: Floats, findings: Findings)
             findings.note(("load", name), f"{value:g} is far from the thesis's only value, {usual}")
     _warn_of_scatter(load.pressure_cv, ("load", "pressure_psi"), findings)
     _warn_of_scatter(load.duration_cv, ("load", "duration_s"), findings)
-    _warn_of_laws(setting, findings)
+    _warn_of_fatigue(setting, findings)
     for loads in (loads_per_day.min(), loads_per_day.max()):
         if _outside(round(loads), (500, 6116), ("traffic", "loads_per_day"), findings):
             break
@@ -44,8 +46,8 @@ def warn_of_setting(setting: Setting, loads_per_day: Floats, findings: Findings)
         findings.note(("climate", "temperatures_f"), text)
 
 
-def _warn_of_laws(setting: Setting, findings: Findings) -> None:
-    fatigue, rutting = setting.fatigue, setting.rutting
+def _warn_of_fatigue(setting: Setting, findings: Findings) -> None:
+    fatigue = setting.fatigue
     lives = fatigue.coefficient * _STRAIN**-fatigue.exponent
     for loads in lives[abs(np.log10(lives / _FATIGUE_LOADS)) > 1][:1]:
         text = (
@@ -58,8 +60,16 @@ def _warn_of_laws(setting: Setting, findings: Findings) -> None:
     joint = 2 * fatigue.correlation * by_coefficient * by_exponent
     cv = np.sqrt(abs(by_coefficient**2 + by_exponent**2 + joint)).max()
     _warn_of_scatter(cv, ("fatigue",), findings, " in the loads to failure")
-    times = rutting.coefficient * _LOADS**rutting.exponent / _RUT_MULTIPLE
-    if not 0.5 <= times <= 2:
+
+
+def warn_of_rutting(wears: list[Wear], findings: Findings) -> None:
+    def against_thesis(wear: Wear) -> float:
+        seasons = len(wear.deflection_in.mean)
+        loads = np.full((1, seasons), _LOADS / seasons)
+        ruts = [law.moments(wear.deflection, loads)[0] for law in (wear.rutting.law, PowerLaw())]
+        return float(ruts[0][0] / ruts[1][0])
+
+    for times in [one for one in map(against_thesis, wears) if not 0.5 <= round(one, 9) <= 2][:1]:
         text = f"after {_LOADS:,.0f} loads this ruts {times:.3g} times as deep as the thesis's law"
         findings.note(("rutting",), text)
 

@@ -18,7 +18,8 @@ from paveplan.read.cases.structure.case import Case
 from paveplan.read.cases.structure.designs import read_draft, solve
 from paveplan.read.cases.structure.layers import resolved
 from paveplan.read.cases.structure.maintenance import read_maintenance
-from paveplan.read.cases.structure.ranges import warn_of_design, warn_of_setting
+from paveplan.read.cases.structure.ranges import warn_of_design, warn_of_rutting, warn_of_setting
+from paveplan.read.cases.structure.rutting import read_law
 from paveplan.read.cases.structure.schema import CaseSpec, Scattered
 from paveplan.read.cases.structure.values import mean_and_cv, required, yearly
 from paveplan.read.toml.document import read_document
@@ -52,6 +53,7 @@ def read_case(path: Path, overrides: Mapping[str, Any] | None = None) -> Case:
         warn_of_design(draft, setting, findings)
     designs = {draft.name: solve(draft, setting, findings) for draft in drafts}
     findings.faults.raise_any()
+    warn_of_rutting([design.wear for design in designs.values()], findings)
     return Case(
         path=path,
         title=spec.title or path.stem,
@@ -77,7 +79,7 @@ def _setting(spec: CaseSpec, findings: Findings) -> Setting:
         required(load.radius_in, 1.0, ("load", "radius_in"), "6", findings),
         Climate(temperatures, climate.reference_f, climate.shift_per_f),
         _fatigue(spec, len(temperatures), findings),
-        Rutting(spec.rutting.coefficient, spec.rutting.exponent, share),
+        Rutting(read_law(spec.rutting, findings), share),
         tuple(Point(point.offset_in, point.depth_in) for point in spec.points),
     )
 

@@ -3,7 +3,7 @@
 The limits refuse what no pavement has. `ranges` warns of what the thesis did not cover.
 """
 
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 
@@ -90,8 +90,12 @@ class FatigueSpec(Table):
 
 
 class RuttingSpec(Table):
+    law: Literal["power", "viscoelastic"] = "power"
     coefficient: Share = 0.01
     exponent: Annotated[float, _within(0.01, 1)] = 0.5
+    unrecovered_shares: Annotated[list[Share], Field(max_length=8)] | None = None
+    decays_per_load: list[Annotated[float, _within(0, 10)]] | None = None
+    shift_per_f: Annotated[float, _within(0, 0.3)] = 0.0
 
 
 class ServiceabilitySpec(Table):
