@@ -49,6 +49,7 @@ class Inventory:
     `findings` has, by role, the evidence for its column, the rivals and the open questions.
     `row_ids` has each row's `row` and `row_id`, if ids were found unasked where format 1 has none.
     `work_date_columns` are those of the record that seem to date past work.
+    `posts` are the columns of begin and end milepost, even where the sizes come from others.
     """
 
     sections: pl.DataFrame
@@ -60,3 +61,4 @@ class Inventory:
     findings: Mapping[str, RoleFinding] = field(default_factory=dict)
     row_ids: pl.DataFrame | None = None
     work_date_columns: tuple[str, ...] = ()
+    posts: tuple[str, str] | None = None

@@ -189,6 +189,7 @@ def _interpret(
         reading.findings(),
         replaced_row_ids(reading, ids_are_keys),
         work_dates,
+        reading.posts,
     )
 
 

@@ -55,11 +55,12 @@ def has_either(labels: pl.Series) -> Bools:
 
 
 def by_mileposts(inventory: Inventory, street: Ints) -> Joints | None:
-    if not (columns := ends.mileposts(inventory)):
+    cells = inventory.record.columns
+    columns = ends.mileposts(inventory) or [cells[n] for n in inventory.posts or () if n in cells]
+    if len(columns) < 2:
         return None
     labels = _by_end(columns)
     place = places(labels, _by_end([ends.milepost_numbers(each, inventory) for each in columns]))
-    cells = inventory.record.columns
     roadway = [cells[name] for name in cells.columns if _ROADWAY.fullmatch(squashed(name))]
     groups = [numbered(each) for each in (*roadway, *ends.street_columns(inventory)[1:])]
     return _joints(columns, labels, street, place, groups)

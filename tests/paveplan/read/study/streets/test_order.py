@@ -41,6 +41,7 @@ def outline(x):
 WAYS = {
     "from_street,to_street": lambda a, b: f"{a + 1} Ave,{b + 1} AVE.",
     "begin_mp,end_mp": lambda a, b: f"{min(a, b) * 1.25},{max(a, b) * 1.25}",
+    "length_mi,begin_mp,end_mp": lambda a, b: f"0.1,{min(a, b) / 10},{max(a, b) / 10}",
     "wkt": lambda a, b: line((a, 0), (b, 0)),
     "WKT": lambda a, b: outline(min(a, b)),
 }
