@@ -22,6 +22,7 @@ class StopReason(StrEnum):
     INTERRUPTED = "interrupted"
     SEARCH_LIMIT = "search limit"
     EVALUATED = "evaluated"
+    NEAREST = "nearest"
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,17 @@ class Relaxation:
 
 @dataclass(frozen=True)
 class Solution:
-    """`benefit`, like the bound, is net of the charges for changing adopted jobs."""
+    """`benefit`, like the bound, is net of the charges for changing adopted jobs.
+
+    `steps` are those that the search took after the prices. `gap_cause` explains a wide gap.
+    """
 
     schedule: Schedule
     benefit: float
     stopped: StopReason
     relaxation: Relaxation
+    steps: int = 0
+    gap_cause: str = ""
 
 
 def relative_gap(benefit: float, bound: float) -> float:

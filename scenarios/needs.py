@@ -1,11 +1,13 @@
 """The least level yearly budget that meets a target, and the work with no budget limit.
 
-Newton's method on the prices of Phase I finds the largest budget at which even fractions of jobs
-fall short, which proves that no smaller one will do. Whole jobs are then planned just above it.
+A plan with no budget limit gives a first budget that works. Newton's method on the prices of
+Phase I then finds the largest budget at which even fractions of jobs fall short, which proves that
+no smaller one will do. Whole jobs are planned just above that, and the two are closed by bisection.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,13 +20,13 @@ from optimizer.measures import floor_measure
 from optimizer.model import Problem, Schedule
 from optimizer.replay import replay
 from optimizer.rules import Floor
-from optimizer.solution import DEFAULT_GAP, RowPrices, Solution, relative_gap
+from optimizer.solution import DEFAULT_GAP, Solution, relative_gap
+from optimizer.solver.effort import FIRST_PLAN, NORMAL
+from optimizer.solver.explanations import rounded_up
 from optimizer.solver.feasibility import INFEASIBLE_VALUE, check_limits, least_work, solve_phase_one
-from optimizer.solver.parameters import Effort
 from optimizer.solver.pricing import Subproblem
 from optimizer.solver.solve import solve
 from optimizer.solver.streets.pricing import subproblem_for
-from optimizer.solver.tight_fit import draft_plan, find_feasible, improve
 from scenarios.planning import check_search_settings, checked_result
 from scenarios.result import Result
 from scenarios.study import Study
@@ -34,11 +36,9 @@ WITHIN = 0.01
 _BOUND_TOLERANCE = 0.001
 _FIRST_MARGIN = 0.008
 _MOST_ROUNDS = 40
-_ANY_PLAN_GAP = 0.99
-# Within this factor of the bound a search that fails would take minutes, so it is kept brief.
-_TIGHT = 1.1
-# A draft on this share less money leaves room to round it.
-_DRAFT_MARGIN = 0.003
+# The margin over the bound grows by this factor until a plan is found, up to doubling the budget.
+_MARGIN_GROWTH = 4
+_LAST_EFFORT = replace(NORMAL, max_steps=10, skips_rounding=True)
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,7 @@ def find_need(
             return Need(unlimited, unlimited, float(unlimited.study.problem.budget[0]), None)
         search = _BudgetSearch(network, control)
         search.check_reachable()
+        search.find_first_budget()
         search.raise_the_bound()
         budget, solution = search.whole_jobs()
         at_budget = _with_budget(problem, budget)
@@ -104,7 +105,7 @@ def _unlimited(
     idle, rules = [_met_by_any_plan(study.problem, one) for one in targets], study.problem.rules
     free = _without_a_limit(study.problem)
     problem = replace(free, rules=replace(free.rules, floors=(*rules.floors, *idle)))
-    solution = solve(problem, network, gap, control, effort=Effort.NORMAL)
+    solution = solve(problem, network, gap, control, effort=NORMAL)
     peak = replay(free, solution.schedule).cost.sum(axis=0).max()
     return checked_result(replace(study, problem=_with_budget(free, _round_up(peak))), solution)
 
@@ -117,10 +118,7 @@ def _met_by_any_plan(problem: Problem, floor: Floor) -> Floor:
 
 def _round_up(amount: float) -> float:
     """To four figures, so that the budget can be quoted exactly."""
-    if amount <= 0:
-        return 0.0
-    decimals = 3 - math.floor(math.log10(amount))
-    return round(math.ceil(amount * 10.0**decimals) / 10.0**decimals, decimals)
+    return rounded_up(amount, 4)
 
 
 class _BudgetSearch:
@@ -130,7 +128,7 @@ class _BudgetSearch:
         self.network, self.problem, self.control = network, network.problem, control
         self.too_small = 0.0
         self.zero_fails = False
-        self.nearest: tuple[RowPrices, Schedule] | None = None
+        self.works: tuple[float, Solution] | None = None
         funds = sum(float(fund.amount.max()) for fund in self.problem.rules.funds)
         self.ample = float(_without_a_limit(self.problem).budget[0]) + funds
         # A least share asks for more as the budget grows, so less money might meet the rules.
@@ -145,11 +143,19 @@ class _BudgetSearch:
             if not self.control.must_stop:
                 check_limits(subproblem)
 
+    def find_first_budget(self) -> None:
+        """The dearest year of a plan that meets the targets, which also meets most other rules."""
+        problem = _without_a_limit(self.problem)
+        with self.control.labelled("Finding a first budget"), suppress(InfeasibleError):
+            first = solve(problem, self.network, DEFAULT_GAP, self.control, effort=FIRST_PLAN)
+            peak = replay(problem, first.schedule).cost.sum(axis=0).max()
+            self._try(_round_up(peak), [first.schedule])
+
     def raise_the_bound(self) -> None:
         """Newton's steps, with bisection wherever they leave the bracket."""
-        budget, enough = 0.0, self.ample
+        budget, enough = 0.0, self.ample if self.works is None else self.works[0]
         for _ in range(_MOST_ROUNDS):
-            with self.control.labelled(f"Bounding the need: trying {budget:,.0f} a year"):
+            with self.control.labelled(self._label("bounding the need at", budget)):
                 estimate = self._next_estimate(budget)
             if estimate is None:
                 enough = budget
@@ -167,36 +173,30 @@ class _BudgetSearch:
         """Ever larger steps up to a budget that has a plan, then bisection."""
         failed, margin = self.too_small, _FIRST_MARGIN
         budget = _round_up(failed * (1 + margin) or self.zero_fails * self.ample * 1e-6)
-        while isinstance(found := self._plan(budget), InfeasibleError):
-            if self.control.must_stop:
-                raise InfeasibleError([self._stopped()])
+        while not self.control.must_stop and (self.works is None or budget < self.works[0]):
+            if (error := self._try(budget)) is None:
+                break
             if budget >= self.ample:
-                raise found
-            failed, margin = budget, min(2 * margin, 1.0)
+                raise error
+            failed, margin = budget, min(_MARGIN_GROWTH * margin, 1.0)
             budget = _round_up(budget * (1 + margin) or self.ample * 1e-3)
+        if self.works is None:
+            raise UnprovenError([self._stopped()])
         for _ in range(_MOST_ROUNDS):
             # An unproven failure does not raise the bound, so both tests are needed.
-            goal = self.too_small * (1 + WITHIN)
-            middle = _round_up(_between(failed, budget))
-            settled = budget <= goal or budget <= failed * (1 + WITHIN / 2)
-            if settled or self.control.must_stop:
+            budget, goal = self.works[0], self.too_small * (1 + WITHIN)
+            if budget <= max(goal, failed * (1 + WITHIN / 2)) or self.control.must_stop:
                 break
-            if isinstance(other := self._plan(middle), InfeasibleError):
+            if self._try(middle := _round_up(_between(failed, budget))) is not None:
                 failed = middle
-            else:
-                budget, found = middle, other
-        return budget, found
+        return self.works
 
     def improved(self, budget: float, first: Solution, gap: float) -> Solution:
         """The plan of most benefit on this budget."""
-        problem, prices = _with_budget(self.problem, budget), first.relaxation.row_prices
-        subproblem, known = self._subproblem(problem), [first.schedule]
-        if self.nearest and len(subproblem.projects) > subproblem.parameters.few_projects:
-            less = budget - min(budget * _DRAFT_MARGIN, (budget - self.too_small) / 3)
-            draft = draft_plan(self._subproblem(_with_budget(problem, less)), prices)
-            fit = find_feasible(subproblem, self.nearest[0], draft)
-            known.append(improve(subproblem, prices, first.schedule if fit is None else fit))
-        return solve(problem, self.network, gap, self.control, prices=prices, known=known)
+        problem, control = _with_budget(self.problem, budget), self.control
+        prices, known = first.relaxation.row_prices, [first.schedule]
+        effort = _LAST_EFFORT if gap and not control.has_time_limit else None
+        return solve(problem, self.network, gap, control, prices=prices, known=known, effort=effort)
 
     def _subproblem(self, problem: Problem) -> Subproblem:
         return subproblem_for(self.network.serving(problem), self.control)
@@ -216,8 +216,6 @@ class _BudgetSearch:
         nearest = solve_phase_one(subproblem)
         if nearest.value > INFEASIBLE_VALUE:
             return None
-        prices = subproblem.limits.row_prices(nearest.prices)
-        self.nearest = prices, nearest.draft.jobs[self.network.project]
         step = 1e-6 * (budget or self.ample)
         more = self._subproblem(self._easiest_up_to(budget + step)).limits
         amounts = {row.key: row.amount for row in more.rows}
@@ -235,30 +233,31 @@ class _BudgetSearch:
         rules = replace(self.problem.rules, spending=spending)
         return _with_budget(replace(self.problem, rules=rules), budget)
 
-    def _plan(self, budget: float) -> Solution | InfeasibleError:
-        problem = _with_budget(self.problem, budget)
-        subproblem, control = self._subproblem(problem), self.control
-        with control.labelled(f"Planning whole jobs on {budget:,.0f} a year"):
-            fit = find_feasible(subproblem, *self.nearest) if self.nearest else None
-            is_large = len(subproblem.projects) > subproblem.parameters.few_projects
-            is_brief = fit is None and is_large and budget < _TIGHT * self.too_small
-            # More effort would spend a whole time limit on the first budget that is too small.
-            effort = Effort.BRIEF if is_brief else Effort.NORMAL
-            known = [] if fit is None else [fit]
+    def _try(self, budget: float, known: Iterable[Schedule] = ()) -> InfeasibleError | None:
+        """Plan on this budget, and keep it if it works."""
+        problem, control = _with_budget(self.problem, budget), self.control
+        with control.labelled(self._label("planning whole jobs on", budget)):
             try:
-                return solve(
-                    problem, self.network, _ANY_PLAN_GAP, control, known=known, effort=effort
+                # More effort would spend a whole time limit on the first budget that is too small.
+                found = solve(
+                    problem, self.network, DEFAULT_GAP, control, known=known, effort=FIRST_PLAN
                 )
             except InfeasibleError as error:
-                is_proof = not control.must_stop and not isinstance(error, UnprovenError)
-                if is_proof and not self.has_least_share:
-                    self.too_small = budget
+                if error.proven and not control.must_stop and not self.has_least_share:
+                    self.too_small = max(self.too_small, budget)
                 return error
+        self.works = budget, found
+        return None
+
+    def _label(self, doing: str, budget: float) -> str:
+        money = self.problem.money
+        known = "No budget yet" if self.works is None else f"{money(self.works[0])} a year works"
+        return f"{known}; {doing} {money(budget)}"
 
     def _stopped(self) -> Fault:
         text = "the search was stopped before it had a plan that meets it"
         if self.too_small:
-            text += f"; it needs at least {self.too_small:,.0f} a year"
+            text += f"; it needs at least {self.problem.money(self.too_small)} a year"
         return Fault("target", text, "Give it more time")
 
 

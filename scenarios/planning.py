@@ -13,18 +13,22 @@ from optimizer.breaches import find_breaches
 from optimizer.charges import plan_charge
 from optimizer.control import Control, Progress
 from optimizer.errors import InfeasibleError
-from optimizer.graph.network import network_for
+from optimizer.graph.network import Network, network_for
 from optimizer.model import Schedule
 from optimizer.replay import Replay, replay
 from optimizer.rules import Rules
 from optimizer.solution import DEFAULT_GAP, Relaxation, Solution, StopReason, relative_gap
 from optimizer.solver.solve import relax, solve
 from scenarios.components import split_savings
+from scenarios.no_plan import find_nearest
 from scenarios.result import Result
 from scenarios.rule_costs import RULE_COST_SCHEMA
 from scenarios.rule_costs import rule_costs as costs_of_rules
 from scenarios.study import Study
 from scenarios.tables import result_tables
+
+# Beyond this gap, a user is told what causes it.
+WIDE_GAP = 0.02
 
 
 def plan(
@@ -41,16 +45,38 @@ def plan(
     After `time_limit` seconds, or Ctrl-C, it is the best plan so far with its true gap.
     `jobs` is the number of cores, all by default; it never changes the plan.
     `rule_costs` plans once more without each of the study's rules, to see what it costs.
-    Raises InfeasibleError if no plan can meet the rules.
+    Raises InfeasibleError, with the `nearest` plan, if none exists or none is found.
     """
     check_search_settings(gap, time_limit, jobs)
     control = Control(time_limit, jobs, progress)
     with control.running():
         network = network_for(study.problem, control)
-        solution = solve(study.problem, network, gap, control)
+        try:
+            solution = solve(study.problem, network, gap, control)
+        except InfeasibleError as error:
+            solution = _nearest_or_raise(study, network, error, control)
         costs = costs_of_rules(network, solution, gap, control) if rule_costs else None
         control.report("Replaying the plan", solution.benefit, solution.relaxation.bound)
         return checked_result(study, solution, costs)
+
+
+def _nearest_or_raise(
+    study: Study, network: Network, error: InfeasibleError, control: Control
+) -> Solution:
+    """Raise the error with the nearest plan, unless the search for that has met every rule."""
+    found = find_nearest(network, error, control)
+    if found is None:
+        raise error
+    solution, loosening = found
+    replayed = replay(study.problem, solution.schedule)
+    breaches = tuple(find_breaches(study.problem, solution.schedule, replayed))
+    if not breaches:
+        return solution
+    error.loosening = tuple(loosening)
+    error.nearest = make_result(
+        study, solution.schedule, replayed, solution.relaxation, StopReason.NEAREST, breaches
+    )
+    raise error
 
 
 def checked_result(study: Study, solution: Solution, costs: pl.DataFrame | None = None) -> Result:
@@ -65,9 +91,11 @@ def checked_result(study: Study, solution: Solution, costs: pl.DataFrame | None 
             "The replay refused the plan, which is a fault in paveplan: benefit "
             f"{net_benefit} against {solution.benefit}; {[str(b) for b in breaches[:3]]}"
         )
-    return make_result(
+    result = make_result(
         study, solution.schedule, replayed, solution.relaxation, solution.stopped, costs=costs
     )
+    is_wide = solution.stopped is StopReason.SEARCH_LIMIT and (result.gap or 0) > WIDE_GAP
+    return replace(result, gap_cause=solution.gap_cause) if is_wide else result
 
 
 def evaluate(study: Study, schedule: Schedule, *, allow_breaches: bool = False) -> Result:

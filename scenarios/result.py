@@ -17,6 +17,7 @@ STOPPED = {
     "interrupted": "the search was interrupted",
     "search limit": "the search used up its steps, of which it takes more under a time limit",
     "evaluated": "the plan was given, not searched for",
+    "nearest": "no plan was found that keeps every rule, and this one comes nearest",
 }
 
 # Why a section got its jobs, or none.
@@ -43,12 +44,13 @@ class Result:
     """A work plan, its replayed figures and the proof of how good it is.
 
     `savings` and `treatment_cost` are present values. A ratio is None where nothing is spent.
-    `stopped` is a key of STOPPED. `breaches` is empty unless a given plan was scored in spite of
-    them; `gap` is then None. Each table is a fresh copy, so changing one changes nothing here.
+    `stopped` is a key of STOPPED. `breaches` is empty except in a nearest plan or a given one,
+    and `gap` is then None. Each table is a fresh copy, so changing one changes nothing here.
     `schedule` is the work plan as the optimizer holds it, and is read-only.
     `change_charge` is what the plan is charged for changing adopted jobs. No plan's benefit less
     its own charge exceeds `bound` less this one.
     `work_plan_file` is the file that a given plan was read from.
+    `gap_cause` says, where the gap is wide, which rule is the likely cause and what would help.
     """
 
     study: Study = field(repr=False)
@@ -66,6 +68,7 @@ class Result:
     _components: Mapping[str, float] = field(repr=False)
     work_plan_file: Path | None = field(default=None, repr=False)
     change_charge: float = 0.0
+    gap_cause: str = ""
 
     @property
     def savings_by_component(self) -> dict[str, float]:

@@ -11,7 +11,9 @@ from optimizer.control import Control
 from optimizer.errors import InfeasibleError
 from optimizer.graph.network import Network, network_for
 from optimizer.rules import Rules
-from optimizer.solution import Solution
+from optimizer.solution import Solution, StopReason
+from optimizer.solver.effort import NORMAL, Effort
+from optimizer.solver.parameters import DEFAULT_PARAMETERS
 from optimizer.solver.solve import solve
 from scenarios.likeness import shares_graphs
 
@@ -25,11 +27,14 @@ RULE_COST_SCHEMA = pl.Schema(
 def rule_costs(network: Network, solution: Solution, gap: float, control: Control) -> pl.DataFrame:
     """Plan again without each rule in turn. The two plans' bounds bracket each cost.
 
-    A rule's figures are null if the search was stopped before its turn.
+    Together these searches take about as many steps as the plan did. A rule's figures are null if
+    the search was stopped before it had finished with that rule.
     """
     rows: list[tuple[str, float | None, float | None, float | None]] = []
     prices, known = solution.relaxation.row_prices, [solution.schedule]
-    for name, rules in _without_each(network.problem.rules):
+    freed = list(_without_each(network.problem.rules))
+    effort = _share_of_effort(network, solution, gap, len(freed))
+    for name, rules in freed:
         rows.append((name, None, None, None))
         if control.must_stop:
             continue
@@ -38,9 +43,13 @@ def rule_costs(network: Network, solution: Solution, gap: float, control: Contro
             shared = shares_graphs(problem, network.problem)
             graphs = network if shared else network_for(problem, control)
             try:
-                freer = solve(problem, graphs, gap, control, prices=prices, known=known)
+                freer = solve(
+                    problem, graphs, gap, control, prices=prices, known=known, effort=effort
+                )
             except InfeasibleError:
                 continue  # A commitment beyond a treatment's range may be what meets a floor.
+        if control.must_stop:
+            continue
         # The charge is no loss of benefit, so it is no part of what the adopted plan costs.
         charge = plan_charge(network.problem, solution.schedule) if name == "adopted" else 0.0
         cost = freer.benefit - solution.benefit - charge
@@ -48,6 +57,16 @@ def rule_costs(network: Network, solution: Solution, gap: float, control: Contro
         most = max(cost, freer.relaxation.bound - solution.benefit - charge)
         rows[-1] = name, cost, least if name == "committed" else max(least, 0.0), most
     return pl.DataFrame(rows, schema=RULE_COST_SCHEMA, orient="row")
+
+
+def _share_of_effort(network: Network, solution: Solution, gap: float, rules: int) -> Effort:
+    # A gap of zero asks for exact figures, however long they take.
+    if not gap or not rules:
+        return NORMAL
+    # A few projects need a second step, for the small integer program that settles them.
+    least = 2 if len(network.area) <= DEFAULT_PARAMETERS.few_projects else 1
+    is_hard = solution.stopped is StopReason.SEARCH_LIMIT
+    return replace(NORMAL, max_steps=max(least, solution.steps // rules), skips_rounding=is_hard)
 
 
 def _without_each(rules: Rules) -> Iterator[tuple[str, Rules]]:

@@ -1,23 +1,47 @@
 """The wording of infeasibility: which rule fails, when, by how much, and what to do about it."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
-from deterioration.arrays import Bools, Ints
+from deterioration.arrays import Bools, Floats, Ints
 from deterioration.errors import Fault
 from optimizer.breaches import find_breaches, find_section_breaches
 from optimizer.errors import InfeasibleError, UnprovenError
 from optimizer.graph.network import Network
 from optimizer.model import NO_JOB, Problem, Schedule
 from optimizer.replay import replay
-from optimizer.solver.limits import SWINGS, Row
+from optimizer.solver.limits import SWINGS, Limits, Row
 
 _MOST_FAULTS = 8
 COMMITTED = "committed jobs need"
 # The premises under which a demand is unmet, each with its remedy.
 PAYABLE_WORK = "with the work that the funds may pay for", "widen a fund"
 SMALL_JOBS = "with the jobs that are small enough for the limits", "raise the budget or most"
+
+_LOOSENINGS = {
+    "fund": "Raise",
+    "pool": "Raise",
+    "most": "Raise the most of",
+    "least": "Lower the least of",
+    "contract": "Lower",
+    "rise": "Raise the most_swing of",
+    "fall": "Raise the most_swing of",
+    "floor": "Ease",
+}
+_IN_TOTAL = "A total (in_total = true) in place of yearly amounts would narrow it."
+_SWING_CAUSE = "whole jobs must keep {} steady. A larger most_swing would narrow it."
+_GAP_CAUSES = {
+    "least": "whole jobs must meet the least spending of {} in every year. " + _IN_TOTAL,
+    "most": "whole jobs must fit the most spending of {} in every year. " + _IN_TOTAL,
+    "rise": _SWING_CAUSE,
+    "fall": _SWING_CAUSE,
+    "floor": "the floor {} leaves little money for whole jobs to fit. "
+    "A little more money, or a lower floor, would narrow it.",
+}
+# Of the price of all limits, what a rule must have to be named as the cause of a gap.
+_LEAST_CAUSE = 0.05
 
 
 def any_budget(problem: Problem) -> tuple[str, str]:
@@ -28,7 +52,7 @@ def any_budget(problem: Problem) -> tuple[str, str]:
 
 def required_work(network: Network, projects: Ints) -> str:
     rules = _and(_section_rules(network.problem))
-    return f"to meet {rules}, the work on {_some(network, projects)} needs"
+    return f"to meet {rules}, the work on {some_sections(network, projects)} needs"
 
 
 def no_whole_plan(
@@ -40,9 +64,61 @@ def no_whole_plan(
     if not proven:
         when = "before the search was stopped" if stopped else "in the search"
         remedy = "Loosen one of those below, or search longer with a time limit"
-        first = Fault("rules", f"no plan that meets them was found {when}", remedy)
+        first = Fault(
+            "rules", f"no plan that meets them was found {when}, though one may exist", remedy
+        )
     near = [Fault(b.place, f"in a near plan, {b.problem}", "Loosen that rule") for b in breaches]
-    return (InfeasibleError if proven else UnprovenError)([first, *first_few(near)])
+    error = (InfeasibleError if proven else UnprovenError)([first, *first_few(near)])
+    error.draft = draft
+    return error
+
+
+def gap_cause(limits: Limits, prices: Floats) -> str:
+    """The kind of limit that whole jobs fit worst, judged by its prices, and what would help."""
+    worth: dict[str, dict[str, float]] = {}
+    for row, price in zip(limits.rows, prices * limits.size, strict=True):
+        if row.role in _GAP_CAUSES and row.year is not None and price > 0:
+            rules = worth.setdefault(row.role, {})
+            rules[row.name] = rules.get(row.name, 0.0) + price
+    role = max(worth, key=lambda role: sum(worth[role].values()), default=None)
+    if role is None or sum(worth[role].values()) < _LEAST_CAUSE * prices @ limits.size:
+        if limits.least_contract.any():
+            return "few whole jobs fill each least_contract. Smaller ones would narrow it."
+        ways = "Smaller projects" + " or carry_forward" * (not len(limits.transfers))
+        return f"single jobs are large against a year's money. {ways} would narrow it."
+    names = sorted(worth[role], key=worth[role].__getitem__, reverse=True)
+    return _GAP_CAUSES[role].format(_and(names))
+
+
+def loosening(problem: Problem, limits: Limits, excess: Floats) -> list[str]:
+    """For each rule, the change that would allow these excesses over its rows."""
+    rules: dict[tuple[str, str], list[str]] = {}
+    for row, amount in zip(limits.rows, excess.tolist(), strict=True):
+        if amount > 0:
+            by = _floor_step(problem, row, amount) if row.role == "floor" else ""
+            by = by or problem.money(rounded_up(amount, 3))
+            verb, name = _LOOSENINGS[row.role], _place(problem, row)
+            if row.role == "pool":
+                name = f"one of the funds {row.name}"
+            rules.setdefault((verb, name), []).append(f"{by} {_when(problem, row)}")
+    return [f"{verb} {name} by {', '.join(steps)}" for (verb, name), steps in rules.items()]
+
+
+def _floor_step(problem: Problem, row: Row, excess: float) -> str:
+    """In the floor's own unit, or nothing where that is money."""
+    floor = next(floor for floor in problem.rules.floors if floor.name == row.name)
+    step = excess / problem.covered_area(floor)
+    if floor.reliability is not None:
+        return f"{rounded_up(100 * step, 2):g}% of the area"
+    return "" if floor.backlog else f"{rounded_up(step, 2):g}"
+
+
+def rounded_up(amount: float, figures: int) -> float:
+    """So that the amount as quoted is enough."""
+    if amount <= 0:
+        return 0.0
+    decimals = figures - 1 - math.floor(math.log10(amount))
+    return round(math.ceil(amount * 10.0**decimals) / 10.0**decimals, decimals)
 
 
 def no_slack(problem: Problem, row: Row) -> Fault:
@@ -56,7 +132,7 @@ def no_slack(problem: Problem, row: Row) -> Fault:
 def no_fund(network: Network, projects: Ints, year: int, needs: str, cost: float) -> Fault:
     problem = network.problem
     text = f"{needs} {problem.money(cost)} in {problem.start_year + year} that no fund may pay for"
-    text += f", on {_some(network, projects)}"
+    text += f", on {some_sections(network, projects)}"
     return Fault("funds", text, "Widen a fund, or drop the work")
 
 
@@ -190,7 +266,7 @@ def _and(names: list[str]) -> str:
     return " and ".join(names) or "the rules"
 
 
-def _some(network: Network, projects: Ints) -> str:
+def some_sections(network: Network, projects: Ints) -> str:
     names = list(map(str, network.problem.sections.ids[np.isin(network.project, projects)]))
     more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
     return f"section{'s' * (len(names) > 1)} {', '.join(names[:3])}{more}"

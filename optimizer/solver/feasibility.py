@@ -10,7 +10,9 @@ import numpy as np
 
 from deterioration.arrays import Bools, Floats
 from deterioration.errors import Fault
+from optimizer.control import Control
 from optimizer.errors import InfeasibleError, UnprovenError
+from optimizer.graph.network import Network
 from optimizer.model import Schedule
 from optimizer.solver import explanations as explain
 from optimizer.solver.limits import DEMANDS, MONEY, Limits, Row
@@ -44,6 +46,13 @@ def least_work(subproblem: Subproblem) -> Columns:
     raise InfeasibleError(_overdrawn(subproblem, jobs, explain.required_work(network, stuck)))
 
 
+def without_sequence(network: Network, control: Control) -> Bools:
+    """The projects whose own rules allow no sequence, whatever the money."""
+    subproblem = Subproblem.of(network, control)
+    free = subproblem.under(subproblem.limits.unbarred()).phase_one()
+    return np.isneginf(free.best(np.zeros(len(subproblem.limits.rows)))[0].area_gain)
+
+
 def check_limits(subproblem: Subproblem) -> Columns:
     """A plan that nearly fits the limits. Raises InfeasibleError if fractions of jobs cannot."""
     nearest = solve_phase_one(subproblem)
@@ -54,13 +63,17 @@ def check_limits(subproblem: Subproblem) -> Columns:
     return nearest.draft
 
 
-def solve_phase_one(subproblem: Subproblem, *, free_money: bool = False) -> MasterSolution:
+def solve_phase_one(
+    subproblem: Subproblem, *, free_money: bool = False, firm_money: bool = False
+) -> MasterSolution:
     """The mix of columns that exceeds the limits least. Its value is minus the penalized excess."""
     rows, parameters = subproblem.limits.rows, subproblem.parameters
     by_role = {"fund": parameters.fund_penalty, "most": parameters.cap_penalty}
     penalty: Floats = np.array([by_role.get(row.role, parameters.other_penalty) for row in rows])
     if free_money:
         penalty = subproblem.limits.having(*DEMANDS).astype(float)
+    if firm_money:
+        penalty = np.where(subproblem.limits.having(*MONEY), parameters.other_penalty, 1.0)
     penalty *= [1 - parameters.penalty_fall * (row.year or 0) for row in rows]
     start, tolerance = np.zeros(len(rows)), parameters.phase_one_tolerance
     return generate_columns(subproblem.phase_one(), start, 1, tolerance, penalty)

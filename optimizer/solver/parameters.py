@@ -3,16 +3,9 @@
 Effort is counted in steps and not in seconds, so that runs repeat exactly.
 """
 
-from dataclasses import dataclass
-from enum import Enum
+from dataclasses import dataclass, field
 
-
-class Effort(Enum):
-    """How long the search goes on while it misses the gap."""
-
-    BRIEF = "ends after `brief_attempts`, or where an integer program would begin"
-    NORMAL = "makes the `attempts`, and proves what it can"
-    THOROUGH = "goes on to the `further_attempts`; the default under a time limit"
+from optimizer.solver.effort import SearchParameters
 
 
 @dataclass(frozen=True)
@@ -32,10 +25,10 @@ class Proof:
 
     max_columns: int
     tries: int  # ever lower limits on reduced cost, until the columns are few enough
-    max_work: int | None  # branch-and-bound nodes times columns
+    max_work: int  # branch-and-bound nodes times columns
 
-    def max_nodes(self, columns: int) -> int | None:
-        return None if self.max_work is None else self.max_work // columns
+    def max_nodes(self, columns: int) -> int:
+        return self.max_work // columns
 
 
 @dataclass(frozen=True)
@@ -76,14 +69,11 @@ class Parameters:
     attempts: tuple[Attempt, ...] = (
         Attempt(10_000, 0.03, 400, from_lp=True),
         Attempt(10_000, 0.04, 800, from_lp=True, dives=25),
-        Attempt(20_000, 0.1, 800),
-        Attempt(20_000, 0.03, 800),
     )
-    further_attempts: tuple[Attempt, ...] = tuple(
-        Attempt(20_000, temperature, 800)
-        for temperature in (0.3, 0.03, 0.04, 0.1, 0.03, 0.3, 0.03, 0.04, 0.1, 0.03, 0.3)
+    # From the incumbent, between the rounds of the search, with zones or on a large network.
+    later_attempts: tuple[Attempt, ...] = tuple(
+        Attempt(20_000, temperature, 800) for temperature in (0.1, 0.03, 0.3, 0.03, 0.04)
     )
-    brief_attempts: int = 3
     large_network: int = 7500  # projects, from which `quick_attempt` comes first
     quick_attempt: Attempt = Attempt(4500, 0.03, 400, from_lp=True)
     core_projects: int = 1500  # the projects that an attempt may change
@@ -100,16 +90,8 @@ class Parameters:
     penalty_steps: tuple[float, float] = (1.05, 1.7)  # the divisor down and the factor up
     penalty_range: tuple[float, float] = (0.01, 1e6)
 
-    # Rounding on a budget that only just meets the rules
-    tight_columns: int = 15_000
-    tight_projects: int = 2500
-    tight_columns_per_project: int = 100
-    tight_sweeps: int = 400
-    tight_temperatures: tuple[float, ...] = (0.01, 0.03, 0.003)
-    tight_dives: int = 100
-    dive_temperatures: tuple[float, ...] = (0.003, 0.01, 0.001) * 4  # low, to keep the dive's fit
-    draft_bands: int = 64
-    draft_tolerance: float = 1e-4
+    # Large-neighborhood search
+    search: SearchParameters = field(default_factory=SearchParameters)
 
     # Work zones. Past either limit on patterns, the last zone years are priced without set-up.
     max_patterns: int = 50_000_000  # over all sections
@@ -127,18 +109,18 @@ class Parameters:
     zone_penalty_steps: tuple[float, float] = (1.05, 1.3)
     warm_tolerance: float = 1e-3  # of the prices without set-up, from which the master starts
     least_cut_sections: int = 16  # the master may cut a long street into parts of this many
-    zones_per_column: int = 2  # the zones that a proof may list, for each column it has room for
 
     # Least contracts
+    draft_tolerance: float = 1e-4
     contract_rounds: int = 5  # of deciding which to let, and pricing again
     contract_penalty: float = 2.0  # the most that filling one may lose, in mean benefits of money
 
     # Proofs
     first_proof: Proof = Proof(1500, 1, 10**6)  # after the first attempt
-    main_proof: Proof = Proof(8000, 5, 10**6)  # after the last
-    feasibility_proof: Proof = Proof(100_000, 5, 10**7)  # if there is still no plan
+    main_proof: Proof = Proof(8000, 5, 10**6)  # after the search
+    feasibility_proof: Proof = Proof(100_000, 5, 10**7)  # if few projects have no plan
     exact_proof: Proof = Proof(100_000, 5, 10**8)  # for a gap of zero
-    further_proof: Proof = Proof(30_000, 8, None)  # after the further attempts
+    further_proof: Proof = Proof(30_000, 8, 10**8)  # at the end of a thorough search
     min_columns_per_project: int = 5  # a proof with room for fewer is not tried
     proof_gap_share: float = 0.999  # of the gap, so that rounding errors cannot miss it
     proof_shrink: float = 0.7  # of the limit on reduced cost, from one try to the next

@@ -27,16 +27,19 @@ from optimizer.solution import (
     StopReason,
     relative_gap,
 )
-from optimizer.solver.explanations import no_whole_plan
+from optimizer.solver.effort import NORMAL, THOROUGH, Effort
+from optimizer.solver.explanations import gap_cause, no_whole_plan
 from optimizer.solver.feasibility import check_limits, least_work
 from optimizer.solver.master import generate_columns
-from optimizer.solver.parameters import DEFAULT_PARAMETERS, Attempt, Effort, Parameters, Proof
-from optimizer.solver.pricing import Subproblem
+from optimizer.solver.parameters import DEFAULT_PARAMETERS, Attempt, Parameters, Proof
+from optimizer.solver.pricing import Columns, Subproblem
 from optimizer.solver.rounding.allocation import solve_integer_program
 from optimizer.solver.rounding.heuristics import round_core, round_greedily
 from optimizer.solver.rounding.shortlist import Shortlist
+from optimizer.solver.search.rounds import NeighborhoodSearch
 from optimizer.solver.state import SearchState
 from optimizer.solver.streets.pricing import StreetSubproblem, subproblem_for
+from optimizer.solver.strengthening import strengthened
 from optimizer.solver.zones.heuristics import ZoneRounding, round_clusters
 from optimizer.solver.zones.program import solve_zone_program
 
@@ -57,27 +60,48 @@ def solve(
     `network` may be that of a problem that differs only in money. The search starts from `prices`,
     and does no worse than any `known` plan that keeps the rules. Raises InfeasibleError.
     """
-    effort = effort or (Effort.THOROUGH if control.has_time_limit else Effort.NORMAL)
-    state = _start(subproblem_for(network.serving(problem), control, parameters), known)
+    effort = effort or (THOROUGH if control.has_time_limit else NORMAL)
+    subproblem = _strengthened(subproblem_for(network.serving(problem), control, parameters))
+    return solve_within(subproblem, gap, effort, prices, known)
+
+
+def solve_within(
+    subproblem: Subproblem,
+    gap: float,
+    effort: Effort,
+    prices: RowPrices | None = None,
+    known: Iterable[Schedule] = (),
+) -> Solution:
+    """As `solve`, within the subproblem's limits."""
+    network, control, state = subproblem.network, subproblem.control, _start(subproblem, known)
     _optimize_prices(state, gap, prices or {})
-    _IntegerSearch(state, gap, effort).run()
+    search = _IntegerSearch(state, gap, effort)
+    search.run()
+    state.update_incumbent(state.draft)
     if not state.has_plan:
-        draft, proven = state.draft.jobs[network.project], state.bound == -math.inf
-        raise no_whole_plan(problem, draft, proven=proven, stopped=control.must_stop)
+        nearest, proven = state.nearest.jobs[network.project], state.bound == -math.inf
+        raise no_whole_plan(network.problem, nearest, proven=proven, stopped=control.must_stop)
     stopped = StopReason.SEARCH_LIMIT
     if state.gap <= gap:
         stopped = StopReason.GAP_REACHED
     elif control.must_stop:
         stopped = StopReason.INTERRUPTED if control.interrupted else StopReason.TIME_LIMIT
     schedule = state.incumbent.jobs[network.project]
-    return Solution(schedule, state.benefit, stopped, _relaxation(state))
+    cause = gap_cause(subproblem.limits, state.prices)
+    return Solution(schedule, state.benefit, stopped, _relaxation(state), search.steps, cause)
 
 
 def relax(network: Network, control: Control) -> Relaxation:
     """The Lagrangian relaxation alone, whose bound a given plan can be compared with."""
-    state = _start(subproblem_for(network, control), ())
+    state = _start(_strengthened(subproblem_for(network, control)), ())
     _optimize_prices(state, DEFAULT_GAP, {})
     return _relaxation(state)
+
+
+def _strengthened(subproblem: Subproblem) -> Subproblem:
+    if len(subproblem.projects) > subproblem.parameters.search.max_projects:
+        return subproblem
+    return subproblem.under(strengthened(subproblem.limits, subproblem.network.area))
 
 
 def _start(subproblem: Subproblem, known: Iterable[Schedule]) -> SearchState:
@@ -135,12 +159,12 @@ def _relaxation(state: SearchState) -> Relaxation:
 
 
 class _IntegerSearch:
-    """Rounding attempts that raise the incumbent, and integer programs that lower the bound."""
+    """Rounding and search, which raise the incumbent, and integer programs that lower the bound."""
 
     def __init__(self, state: SearchState, gap: float, effort: Effort) -> None:
         self.state, self.gap, self.effort = state, gap, effort
         self.subproblem, self.parameters = state.subproblem, state.subproblem.parameters
-        self.attempts_left = self.parameters.brief_attempts if effort is Effort.BRIEF else math.inf
+        self.steps = 0
         self.programs_solved: set[tuple[int, float, int | None]] = set()
         self.attempt: Callable[[Attempt, int], None] = partial(round_core, state)
         if isinstance(self.subproblem, StreetSubproblem):
@@ -149,7 +173,7 @@ class _IntegerSearch:
     def run(self) -> None:
         """On a large network try a short list first, and restart if it misses the gap."""
         state = self.state
-        if self._must_stop or state.gap == 0:
+        if self._must_stop or state.gap == 0 or self._has_enough:
             return
         if len(self.subproblem.projects) < self.parameters.large_network:
             self._follow_schedule()
@@ -159,39 +183,77 @@ class _IntegerSearch:
         if state.misses or state.gap > min(self.gap, DEFAULT_GAP):
             quick = state.incumbent
             state.incumbent, state.benefit, state.draft, state.misses = before
-            self._follow_schedule()
+            self._follow_schedule(quick)
             state.update_incumbent(quick)
 
-    def _follow_schedule(self) -> None:
-        parameters = self.parameters
+    def _follow_schedule(self, aside: Columns | None = None) -> None:
+        parameters, state = self.parameters, self.state
         for number, attempt in enumerate(parameters.attempts):
             # The first is made even within the gap, since the greedy plan leaves projects out.
-            if self._must_stop or self.state.gap <= (self.gap if number else 0):
+            if self._must_stop or state.gap <= (self.gap if number else 0):
                 return
+            if self.effort.skips_rounding and self._is_small:
+                break
             self._round(attempt, number)
             if number == 0:
                 self._prove(parameters.first_proof)
-        self._prove(parameters.main_proof)
+        if aside is not None:
+            state.update_incumbent(aside)
+        self._search()
+        has_few = len(self.subproblem.projects) <= parameters.few_projects
+        if has_few or (self.effort.max_rounds and self.effort.max_steps == math.inf):
+            self._prove(parameters.main_proof)
         if self.gap == 0:
             self._prove(parameters.exact_proof)
-        elif not self.state.has_plan:
+        elif has_few and not state.has_plan:
             self._prove(parameters.feasibility_proof)
-        if self.effort is Effort.THOROUGH:
-            for number, attempt in enumerate(parameters.further_attempts, len(parameters.attempts)):
-                self._round(attempt, number)
+        if self.effort.is_thorough:
             self._prove(parameters.further_proof)
+
+    def _search(self) -> None:
+        """Rounds until there is a plan, and then while they gain. A wider gap gets more."""
+        state, effort, search = self.state, self.effort, NeighborhoodSearch(self.state)
+        while not (state.has_plan or self._is_done) and search.rounds < effort.rounds_without_plan:
+            self._search_once(search)
+        is_plain = self.subproblem.limits.having("fund", "pool", "contract").all()
+        idle, most = 0, effort.plain_rounds if is_plain else effort.max_rounds
+        for _ in range(most if state.has_plan else 0):
+            if self._is_done or idle >= effort.patience * math.sqrt(100 * min(state.gap, 1)):
+                return
+            before = state.gap
+            self._search_once(search)
+            idle = 0 if state.gap < before * (1 - search.parameters.least_gain) else idle + 1
+
+    def _search_once(self, search: NeighborhoodSearch) -> None:
+        """Annealing goes first where it does more: it moves whole zones, and many more projects."""
+        if isinstance(self.subproblem, StreetSubproblem) or not self._is_small:
+            attempts = self.parameters.later_attempts
+            number = len(self.parameters.attempts) + search.rounds
+            self._round(attempts[search.rounds % len(attempts)], number)
+        if not self._is_done:
+            self.steps += 1
+            search.run_round()
+
+    @property
+    def _is_small(self) -> bool:
+        return len(self.subproblem.projects) <= self.parameters.search.max_projects
 
     @property
     def _must_stop(self) -> bool:
-        return self.attempts_left == 0 or self.subproblem.control.must_stop
+        return self.steps >= self.effort.max_steps or self.subproblem.control.must_stop
+
+    @property
+    def _has_enough(self) -> bool:
+        return self.state.has_plan and not self.effort.max_rounds
 
     @property
     def _is_done(self) -> bool:
-        return self.state.gap <= self.gap or self._must_stop or self.state.bound == -math.inf
+        is_proven = self.state.gap <= self.gap or self.state.bound == -math.inf
+        return is_proven or self._must_stop or self._has_enough
 
     def _round(self, attempt: Attempt, number: int) -> None:
         if number == 0 or not self._is_done:
-            self.attempts_left -= 1
+            self.steps += 1
             self.attempt(attempt, number)
 
     def _prove(self, proof: Proof) -> None:
@@ -217,13 +279,12 @@ class _IntegerSearch:
                 break
         else:
             return
-        if self.effort is Effort.BRIEF:
-            self.attempts_left = 0
         # On a very small network, room for more columns can give the same program again.
         program = len(owners), state.benefit, proof.max_work
-        if self.attempts_left == 0 or program in self.programs_solved:
+        if program in self.programs_solved:
             return
         self.programs_solved.add(program)
+        self.steps += 1
         state.report("Proving the gap")
         base = state.incumbent if state.has_plan else state.draft
         shortlist = Shortlist.around(base, subproblem, projects, owners, columns)

@@ -6,6 +6,7 @@ import numpy as np
 
 from deterioration.arrays import Floats
 from optimizer.solution import relative_gap
+from optimizer.solver.limits import Limits
 from optimizer.solver.pricing import Columns, Subproblem
 
 
@@ -14,12 +15,13 @@ class SearchState:
 
     `prices` give the `lagrangian_bound`, and `runner_up` is each project's second smallest reduced
     cost at them. `draft` is a plan that nearly fits, and `misses` counts the failed roundings.
+    Until there is an incumbent, `nearest` is the plan with the least `excess` over the limits.
     """
 
     def __init__(self, subproblem: Subproblem, least_work: Columns) -> None:
         self.subproblem = subproblem
-        self.incumbent = self.least_work = least_work
-        self.benefit = -math.inf
+        self.incumbent = self.least_work = self.nearest = least_work
+        self.benefit, self.excess = -math.inf, math.inf
         self.lagrangian_bound = self.bound = math.inf
         self.unpriced = self.draft = self.update_bound(np.zeros(len(subproblem.limits.rows)))
         self.misses = 0
@@ -49,3 +51,14 @@ class SearchState:
         benefit = self.subproblem.total_benefit(plan)
         if benefit > self.benefit and self.subproblem.fits(plan):
             self.incumbent, self.benefit = plan, benefit
+        elif not self.has_plan and benefit > -math.inf:
+            limits = self.subproblem.limits
+            excess = float(excesses(limits, self.subproblem.total_usage(plan)) @ (1 / limits.size))
+            if excess < self.excess:
+                self.nearest, self.excess = plan, excess
+
+
+def excesses(limits: Limits, used: Floats) -> Floats:
+    """How far this usage breaks each row."""
+    lacks = limits.small_contracts(used) * (limits.least_contract + used)
+    return np.asarray(np.maximum(-limits.slack(used), lacks))

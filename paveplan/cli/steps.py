@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from deterioration.errors import InputError
+from deterioration.errors import Fault, InputError
 from optimizer.errors import InfeasibleError
 from paveplan.base.faults import Faults
+from paveplan.base.wording import plural
 from paveplan.cli.options import StudyFlags
 from paveplan.planning.folder import check_plan_folder, write_folder
 from paveplan.planning.load import load_study
@@ -18,6 +19,9 @@ from paveplan.planning.study_summary import caution_lines, reading_lines
 from paveplan.write.console import file_lines, say_lines
 from scenarios.result import Result
 from scenarios.study import Study
+
+NEAREST_FOLDER = "nearest"
+_MOST_LOOSENINGS = 8
 
 
 def open_study(
@@ -46,6 +50,28 @@ def cautioning(study: Study) -> Iterator[None]:
     except (InfeasibleError, InputError):
         say_lines([*caution_lines(study), *reading_lines(study, "paveplan check lists them")[:-1]])
         raise
+
+
+@contextmanager
+def offering_nearest(out: Path) -> Iterator[None]:
+    """If there is no plan, write the nearest in a folder of its own, and end the error with it."""
+    try:
+        yield
+    except InfeasibleError as error:
+        if error.nearest is None:
+            raise
+        verdict = "none keeps every rule" if error.proven else "none was found, but one may exist"
+        count = plural(len(error.nearest.breaches), "breach")
+        try:
+            where = f"is in {write_folder(error.nearest, out / NEAREST_FOLDER)['report.html']}"
+        except InputError as refusal:
+            where = f"could not be written ({refusal.faults[0].problem})"
+        shown = list(error.loosening[:_MOST_LOOSENINGS])
+        if unshown := len(error.loosening) - len(shown):
+            shown.append(f"and {unshown:,} more, as the report lists")
+        remedy = "The least loosening found that allows it:" + "".join(f"\n  {s}" for s in shown)
+        text = f"{verdict}. The nearest plan, with {count}, {where}"
+        raise InfeasibleError([*error.faults, Fault("no plan", text, remedy)]) from error
 
 
 def deliver(result: Result, out: Path, *, verbose: bool) -> None:

@@ -48,6 +48,8 @@ def describe(progress: Progress, problem: Problem) -> str:
     parts = [progress.stage]
     if benefit is not None:
         parts.append(f"benefit {benefit_text(benefit, problem)}")
+    elif bound is not None:
+        parts.append("no plan yet")
     if bound is not None:
         parts.append(f"bound {benefit_text(bound, problem)}")
     if benefit is not None and bound:

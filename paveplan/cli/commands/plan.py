@@ -22,7 +22,7 @@ def plan(
 
     Ctrl-C stops the search and writes the best plan so far.
     """
-    from paveplan.cli.steps import cautioning, deliver, open_study
+    from paveplan.cli.steps import cautioning, deliver, offering_nearest, open_study
     from paveplan.write.progress import showing_progress
     from scenarios import planning
 
@@ -30,7 +30,7 @@ def plan(
     with faults.gathering():
         settings = search.settings()
     loaded = open_study(study, flags, out, faults)
-    with cautioning(loaded), showing_progress(loaded.problem) as progress:
+    with offering_nearest(out), cautioning(loaded), showing_progress(loaded.problem) as progress:
         result = planning.plan(
             loaded, progress=progress, rule_costs=not skip_rule_costs, **settings
         )

@@ -78,10 +78,17 @@ def _total(result: Result, column: str) -> float:
 
 def warnings(result: Result) -> list[str]:
     if result.breaches:
+        nearest = "No plan was found that keeps every rule; this is the nearest. "
+        nearest *= result.stopped == "nearest"
         return [
-            f"This plan cannot be carried out as it stands: it has "
+            f"{nearest}This plan cannot be carried out as it stands: it has "
             f"{plural(len(result.breaches), 'breach')} of the budget or the rules. "
             "The figures show what it would do if they were waived."
+        ]
+    if result.gap_cause:
+        return [
+            "This plan keeps every rule, but it is proven only to be within "
+            f"{gap_text(result.gap)} of the best. The likely cause: {result.gap_cause}"
         ]
     if result.stopped in _STOPPED_EARLY:
         return [

@@ -11,7 +11,6 @@ from optimizer.solver.rounding.annealing import anneal
 from optimizer.solver.rounding.heuristics import round_greedily
 from optimizer.solver.rounding.shortlist import Shortlist
 from optimizer.solver.state import SearchState
-from optimizer.solver.tight_fit import find_feasible, improve
 from tests.optimizer.enumeration import best_benefit
 from tests.optimizer.solver.explicit import Explicit
 
@@ -71,10 +70,3 @@ def test_greedy_rounding_keeps_the_budget_and_leaves_out_nothing_that_fits(case)
     left = case.problem.budget - sum(one.costs for one in taken)
     for own, wanted in zip(taken, drafted, strict=True):
         assert own is wanted or (wanted.costs > left).any()
-
-
-def test_a_tight_fit_is_found_from_the_unlimited_plan_and_never_made_worse(case):
-    prices = case.subproblem.limits.row_prices(case.duals)
-    fit = find_feasible(case.subproblem, prices, case.subproblem.best_unpriced()[0].jobs)
-    better = improve(case.subproblem, prices, fit)
-    assert checked_benefit(case, fit) <= checked_benefit(case, better) <= case.optimum + 1e-6

@@ -1,0 +1,134 @@
+"""Beam search (Ow and Morton, International Journal of Production Research 26, 1988).
+
+Some projects choose their columns again, one after another. A partial plan is judged by what it
+loses against the Lagrangian bound: its reduced costs, and the price of each row's slack or excess.
+The projects still to come can make up part of those, so a row counts in full only at the end.
+"""
+
+import heapq
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+from deterioration.arrays import Floats, Ints
+from optimizer.compiled import compiled
+
+# Keeping a partial plan takes about as long as reading this many entries.
+_HEAP_WORK = 30
+
+
+class Choices(NamedTuple):
+    """Each project's columns by rising reduced cost, and each column's entries in the rows.
+
+    Indices are unsigned, which avoids numba's check for negative ones.
+    """
+
+    first_column: NDArray[np.uint32]
+    reduced_cost: Floats
+    first_entry: NDArray[np.uint32]
+    row: NDArray[np.uint32]
+    amount: Floats
+
+
+class Rates(NamedTuple):
+    """By row, the loss for a unit of slack and of excess. A row `emptied_at` short is also met."""
+
+    slack: Floats
+    excess: Floats
+    emptied_at: Floats
+
+
+@register_jitable(inline="always")
+def _row_loss(room: float, slack: float, excess: float, emptied_at: float, give: float) -> float:
+    """Quadratic while the room is small against the `give` that is left, and linear beyond."""
+    room = max(room, min(0.0, -emptied_at - room))
+    return max(room * slack, -room * excess) * abs(room) / (abs(room) + give)
+
+
+@compiled
+def choose_again(
+    choices: Choices,
+    rates: Rates,
+    projects: Ints,
+    give: Floats,
+    width: int,
+    chosen: Ints,
+    room: Floats,
+) -> int:
+    """Put the best plan found into `chosen` and `room`, and return the entries that were read.
+
+    `give` is by step and row: how much the later of `projects` could change the row.
+    """
+    first_column, reduced_cost, first_entry, row, amount = choices
+    slack, excess, emptied_at = rates
+    rows, steps = len(room), len(projects)
+    rooms, costs = np.empty((2, width, rows)), np.zeros((2, width))
+    parents, columns = np.empty((steps, width), np.int64), np.empty((steps, width), np.int64)
+    row_losses, plans, work = np.empty(rows), 1, np.int64(0)
+    for limit in range(rows):
+        rooms[0, 0, limit] = room[limit]
+    for step in range(steps):
+        project, now, later, soft = projects[step], step % 2, 1 - step % 2, give[step]
+        old, worst = chosen[project], np.inf
+        kept: list[tuple[Any, Any, Any]] = [(-np.inf, np.int64(0), old)]
+        for plan in range(plans):
+            left, base = rooms[now, plan], 0.0
+            for entry in range(first_entry[old], first_entry[old + 1]):
+                left[row[entry]] += amount[entry]
+            for at in range(rows):
+                row_losses[at] = _row_loss(
+                    left[at], slack[at], excess[at], emptied_at[at], soft[at]
+                )
+                base += row_losses[at]
+            work += rows
+            for column in range(first_column[project], first_column[project + 1]):
+                loss = costs[now, plan] + reduced_cost[column]
+                if loss >= worst:
+                    break
+                loss += base
+                for entry in range(first_entry[column], first_entry[column + 1]):
+                    i = row[entry]
+                    after = left[i] - amount[entry]
+                    loss += _row_loss(after, slack[i], excess[i], emptied_at[i], soft[i])
+                    loss -= row_losses[i]
+                work += np.int64(first_entry[column + 1] - first_entry[column]) + 1
+                if loss < worst:
+                    work += _HEAP_WORK
+                    if len(kept) == width or kept[0][0] == -np.inf:
+                        heapq.heapreplace(kept, (-loss, plan, np.int64(column)))
+                    else:
+                        heapq.heappush(kept, (-loss, plan, np.int64(column)))
+                    worst = -kept[0][0] if len(kept) == width else np.inf
+        plans = len(kept)
+        for plan in range(plans - 1, -1, -1):
+            _, parent, new = heapq.heappop(kept)
+            parents[step, plan], columns[step, plan] = parent, new
+            costs[later, plan] = costs[now, parent] + reduced_cost[new]
+            for limit in range(rows):
+                rooms[later, plan, limit] = rooms[now, parent, limit]
+            for entry in range(first_entry[new], first_entry[new + 1]):
+                rooms[later, plan, row[entry]] -= amount[entry]
+    for limit in range(rows):
+        room[limit] = rooms[steps % 2, 0, limit]
+    plan = 0
+    for step in range(steps - 1, -1, -1):
+        chosen[projects[step]], plan = columns[step, plan], parents[step, plan]
+    return int(work)
+
+
+@compiled
+def spread_money(ends: Ints, shares: Floats, moved: Floats, room: Floats) -> None:
+    """For each line of `shares`, let every transfer split its two rows' room by its share.
+
+    That never adds to the total excess, and it carries spare money to the rows that are short.
+    """
+    for sweep in range(len(shares)):
+        for move in range(len(moved)):
+            giver, taker = ends[move, 0], ends[move, 1]
+            kept = (room[giver] + room[taker]) * shares[sweep, move]
+            more = max(room[giver] - kept, -moved[move])
+            moved[move] += more
+            room[giver] -= more
+            room[taker] += more

@@ -1,0 +1,107 @@
+"""Rounds of the large-neighborhood search, each with its own shortlist and guiding prices."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from deterioration.arrays import Floats, Ints
+from optimizer.solver.feasibility import INFEASIBLE_VALUE, solve_phase_one
+from optimizer.solver.pricing import Columns, Subproblem
+from optimizer.solver.rounding.heuristics import choose_core
+from optimizer.solver.rounding.shortlist import Shortlist
+from optimizer.solver.search.setups import apart, with_setups
+from optimizer.solver.search.walk import Walk, Walker
+from optimizer.solver.state import SearchState
+from optimizer.solver.streets.pricing import StreetSubproblem
+
+
+class NeighborhoodSearch:
+    """Walkers roam from the draft. Once there is a plan, some rounds start from that instead.
+
+    A walker's caution is the weight that its guiding prices give to meeting the rules.
+    """
+
+    def __init__(self, state: SearchState) -> None:
+        self.state, self.subproblem = state, state.subproblem
+        self.parameters = self.subproblem.parameters.search
+        self.rng = np.random.default_rng(0)
+        self.rounds = 0
+        self.caution = 0.0
+        self.roamer, self.roamed = self._walker(state.draft), 0
+
+    def run_round(self) -> None:
+        state, parameters, number = self.state, self.parameters, self.rounds
+        self.rounds += 1
+        state.report("Improving the plan" if state.has_plan else "Looking for a first plan")
+        if state.has_plan and number % 2 == 0:
+            walker = self._walker(state.incumbent)
+        else:
+            walker = self._next_roamer()
+        caution = self.caution
+        prices = state.prices + caution * self._binding[0] if caution else state.prices
+        noise = parameters.price_noise * (number // 2 % 2) * self.rng.normal(size=len(prices))
+        for shortlist, share in self._shortlists(walker, prices * np.exp(noise)):
+            work = min(parameters.max_work, parameters.work_per_column * len(shortlist.project))
+            found = Walk(self.subproblem, shortlist, prices, self.rng).run(walker, share * work)
+            state.update_incumbent(found)
+
+    def _next_roamer(self) -> Walker:
+        """After a few rounds a new one starts. Cautions go in turn until one gives a plan."""
+        parameters = self.parameters
+        life, age = divmod(self.roamed, parameters.roaming_rounds)
+        self.roamed += 1
+        if life and not age:
+            if self.state.has_plan:
+                self.caution *= self.rng.uniform(*parameters.caution_kept)
+            else:
+                self.caution = parameters.cautions[life % len(parameters.cautions)]
+            is_cautious = self.caution and not self.state.has_plan
+            self.roamer = self._walker(self._binding[1] if is_cautious else self.state.draft)
+        return self.roamer
+
+    def _walker(self, plan: Columns) -> Walker:
+        return Walker(plan, np.full(len(self.state.prices), self.parameters.first_penalty))
+
+    @cached_property
+    def _binding(self) -> tuple[Floats, Columns]:
+        """Phase I's prices on a little too little money, scaled like the state's, and its draft.
+
+        Where the rules leave little room, the benefit misleads. These say what they need most.
+        """
+        subproblem, limits = self.subproblem, self.subproblem.limits
+        money = limits.having("fund") * np.maximum(limits.allowance, 0.0)
+        worth = float(self.state.prices @ limits.size) or abs(self.state.lagrangian_bound) or 1.0
+        for margin in self.parameters.margins:
+            less = replace(limits, allowance=limits.allowance - margin * money)
+            nearest = solve_phase_one(subproblem.under(less))
+            if nearest.value <= INFEASIBLE_VALUE:
+                return nearest.prices * worth / (nearest.prices @ limits.size), nearest.draft
+        return np.zeros(len(limits.rows)), self.state.draft
+
+    def _shortlists(self, walker: Walker, prices: Floats) -> Iterator[tuple[Shortlist, float]]:
+        """Each around the walker's plan at the time, with its share of a round's work."""
+        subproblem, core = self.subproblem, self._core()
+        owners, columns = self._candidates(core, prices)
+        if not isinstance(subproblem, StreetSubproblem) or not subproblem.streets.years:
+            yield Shortlist.around(walker.plan, subproblem, core, owners, columns), 1.0
+            return
+        for _ in range(passes := self.parameters.zone_passes):
+            free = apart(subproblem.streets, core, self.rng)
+            kept = np.isin(owners, free)
+            shortlist = Shortlist.around(walker.plan, subproblem, free, owners[kept], columns[kept])
+            yield with_setups(shortlist, subproblem.streets), 1 / passes
+
+    def _core(self) -> Ints:
+        subproblem, size = self.subproblem, self.parameters.max_projects
+        area = subproblem.network.area
+        return choose_core(area, self.state.runner_up, size, self.rounds, subproblem.parameters)
+
+    def _candidates(self, core: Ints, prices: Floats) -> tuple[Ints, Columns]:
+        """Each project's best columns without set-up, and its least work, which is a way out."""
+        own = self.subproblem
+        by_project = Subproblem(own.network, own.limits, own.control, own.parameters)
+        each = min(self.parameters.columns // len(core), own.parameters.max_columns_per_project)
+        owners, columns = by_project.near_best(core, prices, np.inf, each)
+        return np.append(owners, core), Columns.join([columns, self.state.least_work[core]])

@@ -1,0 +1,77 @@
+"""With no plan, the nearest is offered, and the loosening that is quoted makes one possible."""
+
+import json
+import re
+import signal
+
+import pytest
+
+import paveplan
+from optimizer.control import Progress
+from paveplan.write.progress import describe
+
+COMMITTED = '[committed.promised]\nclasses = ["arterial"]\nyear = 2028\ntreatment = "overlay"\n'
+SEALS = '[spending.seals]\ntreatments = ["seal"]\nleast = {}\nto_year = 2027\n'
+FLOOR = "[floors.network]\nmean_condition = 85\nto_year = 2027\n"
+
+
+def refusal(study, **settings):
+    with pytest.raises(paveplan.InfeasibleError) as caught:
+        paveplan.plan(study, jobs=1, **settings)
+    return caught.value
+
+
+def thousands(step):
+    return 1000 * float(re.search(r"by \$([\d.]+)k", step)[1])
+
+
+@pytest.mark.parametrize("text", [COMMITTED, FLOOR], ids=["committed", "floor"])
+def test_the_money_that_is_asked_for_is_enough(load, text):
+    error = refusal(load(text))
+    assert error.proven
+    assert error.nearest.breaches
+    assert (error.nearest.stopped, error.nearest.gap) == ("nearest", None)
+    (step,) = error.loosening
+    assert step.startswith("Raise budget by")
+    assert not paveplan.plan(load(text, budget=60_000 + thousands(step)), jobs=1).breaches
+
+
+def test_a_least_is_lowered_to_what_jobs_can_take(load):
+    (step,) = refusal(load(SEALS.format(30_000))).loosening
+    assert step == "Lower the least of spending.seals by $14.0k in 2027"
+    assert not paveplan.plan(load(SEALS.format(16_000)), jobs=1).breaches
+
+
+def test_a_section_that_cannot_meet_its_floor_is_left_out_of_it(load):
+    error = refusal(load('[floors.main_street]\nids = ["A3"]\ncondition = 90\n'))
+    assert error.loosening == ("Leave section A3 out of floors.main_street",)
+    assert all("A3" in breach.place for breach in error.nearest.breaches)
+
+
+def test_the_command_writes_it_apart_and_ends_with_status_3(write, run, tmp_path):
+    out = tmp_path / "out"
+    ended = run(f"plan '{write(COMMITTED)}' --out '{out}'", status=3)
+    assert "none keeps every rule" in ended.stderr
+    assert "Raise budget by $15.0k in 2028" in ended.stderr
+    assert [path.name for path in out.iterdir()] == ["nearest"]
+    assert json.loads((out / "nearest" / "summary.json").read_text("utf-8"))["breaches"]
+    assert "this is the nearest" in (out / "nearest" / "report.html").read_text("utf-8")
+
+
+def test_progress_says_when_there_is_no_plan(load):
+    problem = load("").problem
+    assert "no plan yet" in describe(Progress("Looking", None, 5.0), problem)
+    assert "no plan yet" not in describe(Progress("Improving", 4.0, 5.0), problem)
+
+
+def test_a_rules_cost_is_blank_if_ctrl_c_cuts_it_short(load):
+    pressed = []
+
+    def press_once(progress):
+        if progress.stage.startswith("Costing") and not pressed:
+            pressed.append(True)
+            signal.raise_signal(signal.SIGINT)
+
+    result = paveplan.plan(load(SEALS.format(10_000), budget=30_000), jobs=1, progress=press_once)
+    assert pressed
+    assert result.rule_costs["cost"].to_list() == [None]
