@@ -73,7 +73,7 @@ class Viscoelastic:
             mean = mean * kept + count * (first * _lasting(creep, hardening)) @ left
             pairs = _lasting(np.add.outer(creep, creep), np.add.outer(hardening, hardening))
             covariance = covariance * np.outer(kept, kept) + count * (second * pairs) @ left @ left
-            counted += count * counts[season]
+            counted += float(count * counts[season])
             moments[:, year] = mean.sum(), covariance.sum()
         return np.maximum(moments[0], 0.0), np.maximum(moments[1], 0.0)
 

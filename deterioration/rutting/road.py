@@ -1,7 +1,7 @@
 """A pavement under its traffic, and the rut that given values of their inputs make."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from statistics import fmean, variance
 from typing import TypeAlias
 
@@ -10,6 +10,7 @@ import numpy as np
 from deterioration.arrays import Floats
 from deterioration.errors import Fault, InputError
 from deterioration.rutting.equations import LOAD, PASSES, Depth, Equation
+from deterioration.rutting.wheel_group import WheelGroup
 
 # Far wider than any road needs, and narrow enough that no power overflows.
 LEAST_MEAN, MOST_MEAN = 1e-3, 1e10
@@ -33,14 +34,21 @@ class Uncertain:
         """The sample variance. The report's program divides by n, not n − 1, up to n = 30."""
         return cls(fmean(measurements), variance(measurements))
 
+    def times(self, factor: float) -> "Uncertain":
+        return Uncertain(self.mean * factor, self.variance * factor**2)
+
 
 @dataclass(frozen=True)
 class Road:
-    """`layers` has the equation's layer inputs, and each vehicle type the three of traffic."""
+    """`layers` has the equation's layer inputs, and each vehicle type the three of traffic.
+
+    The load of a vehicle type in `wheel_groups` is its group's equivalent at this road's depth.
+    """
 
     equation: Equation
     layers: Mapping[str, Uncertain]
     vehicles: Mapping[str, Mapping[str, Uncertain]]
+    wheel_groups: Mapping[str, WheelGroup] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         faults = [
@@ -59,6 +67,11 @@ class Road:
     def passes(self) -> float:
         return sum(vehicle[PASSES].mean for vehicle in self.vehicles.values())
 
+    @property
+    def depth_in(self) -> float:
+        """To the subgrade, at the mean thicknesses."""
+        return sum(self.layers[name].mean for name in self.equation.thicknesses)
+
     def mean(self, label: Label) -> float:
         vehicle, name = label
         return (self.layers if vehicle is None else self.vehicles[vehicle])[name].mean
@@ -66,7 +79,23 @@ class Road:
     def with_thickness(self, layer: str, thickness_in: float) -> "Road":
         """The road with this layer's mean thickness changed and its variance kept."""
         changed = replace(self.layers[layer], mean=thickness_in)
-        return replace(self, layers={**self.layers, layer: changed})
+        road = replace(self, layers={**self.layers, layer: changed})
+        factors = {
+            vehicle: group.load_factor(road.depth_in) / group.load_factor(self.depth_in)
+            for vehicle, group in self.wheel_groups.items()
+        }
+        return replace(road, vehicles=self._with_loads_times(factors))
+
+    def with_wheel_groups(self, groups: Mapping[str, WheelGroup]) -> "Road":
+        """The road on which these vehicle types' loads are on each tire of a group."""
+        factors = {vehicle: group.load_factor(self.depth_in) for vehicle, group in groups.items()}
+        return replace(self, vehicles=self._with_loads_times(factors), wheel_groups=groups)
+
+    def _with_loads_times(self, factors: Mapping[str, float]) -> dict[str, dict[str, Uncertain]]:
+        return {
+            vehicle: {**inputs, LOAD: inputs[LOAD].times(factors.get(vehicle, 1.0))}
+            for vehicle, inputs in self.vehicles.items()
+        }
 
     def rut_in(self, values: Values | None = None) -> Floats:
         """The rut at these values of the inputs, or at their means.

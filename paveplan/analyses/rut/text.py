@@ -3,6 +3,8 @@
 import math
 
 from deterioration.rutting.differential import THICKEST_IN, THINNEST_IN
+from deterioration.rutting.equations import LOAD
+from deterioration.rutting.road import Road
 from paveplan.analyses.rut.result import RutResult
 from paveplan.base.wording import percent, three_figures
 from paveplan.read.cases.rut.cautions import count_text, range_text
@@ -30,8 +32,14 @@ def explanation(result: RutResult) -> str:
         f"The {result.case.road.equation.name.replace('_', '-')} equation gives "
         f"{three_figures(result.rut_in)} in at the inputs' means. The chance counts the equation's "
         f"own error, or lack of fit; with the inputs' spread only, it is "
-        f"{percent(result.reliability)}."
+        f"{percent(result.reliability)}.{_equivalent_loads(result.case.road)}"
     )
+
+
+def _equivalent_loads(road: Road) -> str:
+    loads = [f"{road.mean((vehicle, LOAD)):,.0f} lb for {vehicle}" for vehicle in road.wheel_groups]
+    lead = f" At a depth of {road.depth_in:.3g} in, the equivalent single-wheel load is"
+    return f"{lead} {', '.join(loads)}." if loads else ""
 
 
 def target_text(result: RutResult) -> str:

@@ -46,6 +46,9 @@ class VehicleSpec(Table):
     wheel_load_lb: Input = None
     tire_pressure_psi: Input = None
     passes: Input = None
+    tire_load_lb: Input = None
+    dual_spacing_in: Annotated[Positive, Field(le=1000)] | None = None
+    tandem_spacing_in: Annotated[Positive, Field(le=1000)] | None = None
 
 
 class InputsSpec(VehicleSpec):
