@@ -7,9 +7,13 @@ both shifts for their models of the same sections.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
+from deterioration.arrays import Floats
 from deterioration.curves import texas_tables as tables
 from deterioration.curves.shapes import SCurve
 from deterioration.curves.texas_tables import Terms
@@ -57,6 +61,17 @@ LIMITS = {
     "initial": (1.0, 5.0),
 }
 SITE_FIGURES = tuple(name for name in LIMITS if name not in ("esal_per_year", "initial"))
+THICKNESS = "equivalent_thickness_in"
+LAYER_LIMITS = {"thickness_in": (0.1, 120.0), "modulus_psi": (2_000.0, 1e7)}
+ODEMARK_EXPONENT, ODEMARK_LIMITS = 0.33, (0.1, 1.0)
+
+
+def equivalent_thickness_in(
+    layers: Iterable[tuple[Floats, Floats]], subgrade_modulus_psi: Floats, exponent: Floats
+) -> Floats:
+    """Table 3, note 1, from each layer's thickness and modulus above the subgrade."""
+    terms = [inches * (modulus / subgrade_modulus_psi) ** exponent for inches, modulus in layers]
+    return np.asarray(np.sum(terms, axis=0))
 
 
 @dataclass(frozen=True)

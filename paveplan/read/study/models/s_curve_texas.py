@@ -1,23 +1,31 @@
 """The S-shaped curve of PSI from climate and structure: Garcia-Diaz, Riggins and Liu (1984)."""
 
+from dataclasses import replace
 from functools import cache
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
+from deterioration.arrays import Floats
 from deterioration.curves import texas_regression as regression
-from deterioration.curves.texas_regression import LIMITS, SITE_FIGURES, Prediction, Site
+from deterioration.curves.texas_regression import LIMITS, SITE_FIGURES, THICKNESS, Prediction, Site
 from deterioration.scale import PSI
 from paveplan.base.wording import plural
 from paveplan.read.study.models import _exposure as exposure
 from paveplan.read.study.models._exposure import Figure
 from paveplan.read.study.models._performance import curves_wear
 from paveplan.read.study.wear_context import Wear, WearContext
-from paveplan.read.toml.schema import Amount, Number
+from paveplan.read.toml.schema import Amount, Number, Table
 
 _MOST_WARNINGS = 4
 # The traffic of this many years is compared with that of the report's sections.
 _CHECKED_YEARS = 20
+
+
+class Layer(Table):
+    thickness_in: Figure | None = None
+    modulus_psi: Figure | None = None
 
 
 class Parameters(exposure.TrafficKeys):
@@ -29,17 +37,23 @@ class Parameters(exposure.TrafficKeys):
     binder_percent: Figure | None = None
     asphalt_in: Figure | None = None
     equivalent_thickness_in: Figure | None = None
+    layers: Annotated[list[Layer], Field(min_length=1)] | None = None
+    odemark_exponent: Figure = regression.ODEMARK_EXPONENT
     subgrade_modulus_psi: Figure | None = None
     initial: Number | None = None
     spread: Amount = 0.0
 
 
 def wear(parameters: Parameters, context: WearContext) -> Wear | None:
-    if not context.require(parameters, "pavement", *SITE_FIGURES):
+    given = [key for key in SITE_FIGURES if key != THICKNESS or not parameters.layers]
+    if not context.require(parameters, "pavement", *given):
         return None
-    columns = {
-        key: exposure.figures(parameters, key, context, *LIMITS[key]) for key in SITE_FIGURES
-    }
+    columns = {key: exposure.figures(parameters, key, context, *LIMITS[key]) for key in given}
+    if not parameters.layers:
+        if "odemark_exponent" in parameters.model_fields_set:
+            context.fault("odemark_exponent", "there are no layers", "List them, or remove it")
+    elif not context.is_faulty:
+        columns[THICKNESS] = _from_layers(parameters, columns["subgrade_modulus_psi"], context)
     time = exposure.clock(parameters, "million_esal", context)
     if context.is_faulty:
         return None
@@ -55,6 +69,20 @@ def wear(parameters: Parameters, context: WearContext) -> Wear | None:
     predictions = list(map(cache(regression.predict), sites))
     _caution(sites, predictions, time.first_year.max() * time.multiples[_CHECKED_YEARS], context)
     return curves_wear([each.curve for each in predictions], parameters.spread, PSI, time, context)
+
+
+def _from_layers(parameters: Parameters, subgrade_psi: Floats, context: WearContext) -> Floats:
+    exposure.forbid(parameters, context, "the layers give it", THICKNESS)
+    layers, limits = [], regression.LAYER_LIMITS
+    for index, layer in enumerate(parameters.layers or ()):
+        inner = replace(context, key=(*context.key, "layers", index))
+        if inner.require(layer, *limits):
+            inches, psi = (exposure.figures(layer, key, inner, *limits[key]) for key in limits)
+            layers.append((inches, psi))
+    exponent = exposure.figures(parameters, "odemark_exponent", context, *regression.ODEMARK_LIMITS)
+    if context.is_faulty:
+        return np.full_like(subgrade_psi, np.nan)
+    return regression.equivalent_thickness_in(layers, subgrade_psi, exponent)
 
 
 def _caution(

@@ -120,6 +120,32 @@ def test_a_family_follows_its_model_and_plans(here, case):
     assert result.work_plan.height > 0
 
 
+def with_layers(layers):
+    return TEXAS.replace("equivalent_thickness_in = 102", f"layers = [{layers}]")
+
+
+def test_layers_wear_as_their_equivalent_thickness(here):
+    """The second section has 4 in, and 4 × 25^0.5 + 41 × 4^0.5 = 102."""
+    layers = '{ thickness_in = "sn", modulus_psi = 5e5 }, { thickness_in = 41, modulus_psi = 8e4 }'
+    study = load(f"{with_layers(layers)}, odemark_exponent = 0.5")
+    expected = forecast(load(TEXAS), 1, on_psi=True)[0]
+    assert forecast(study, 1, on_psi=True)[0] == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        (with_layers("{ thickness_in = 8 }"), "modulus_psi, item 1: this is missing"),
+        (with_layers("{ thickness_in = 8, modulus_psi = 400 }"), "400 is outside"),
+        (f"{TEXAS}, layers = [{{ thickness_in = 8, modulus_psi = 4e5 }}]", "the layers give it"),
+        (f"{TEXAS}, odemark_exponent = 0.5", "there are no layers"),
+    ],
+)
+def test_faulty_layers_are_refused(here, model, message):
+    with pytest.raises(paveplan.InputError, match=message):
+        load(model)
+
+
 def test_a_curves_spread_grows_with_its_damage(here):
     _, spread, _, _ = forecast(load(f"{S_CURVE}, spread = 12"), 0, on_psi=False)
     assert spread == pytest.approx(12 * damage(AGES, 12, 1.5) ** 0.5, abs=1.5)
