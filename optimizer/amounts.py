@@ -1,4 +1,4 @@
-"""Amounts in few figures, for messages."""
+"""Amounts as messages show them."""
 
 import math
 
@@ -10,6 +10,11 @@ def money(amount: float, currency: str = DOLLAR) -> str:
     """Three figures after the currency's sign, like $80.0M or -CHF 412k."""
     figures = _short(amount)
     return "-" * figures.startswith("-") + currency_prefix(currency) + figures.removeprefix("-")
+
+
+def exact_money(amount: float, currency: str, decimals: int = 2) -> str:
+    """Every figure after the currency's sign, like $80,412.50."""
+    return f"{'-' if amount < 0 else ''}{currency_prefix(currency)}{abs(amount):,.{decimals}f}"
 
 
 def currency_prefix(currency: str) -> str:

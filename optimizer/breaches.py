@@ -59,16 +59,17 @@ def floor_means(problem: Problem, floor: Floor, replayed: Replay) -> Floats:
 
 
 def _overspending(problem: Problem, schedule: Schedule, replayed: Replay) -> Iterator[Fault]:
+    money = problem.exact_money
     for (year, funds), short in pay(problem, schedule, replayed.cost).short.items():
         spend = replayed.cost[:, year].sum()
-        text = f"the jobs cost {spend:,.2f}, and the budget is {spend - short:,.2f}"
+        text = f"the jobs cost {money(spend)}, and the budget is {money(spend - short)}"
         if not funds:
-            text = f"no fund may pay for jobs that cost {short:,.2f}"
+            text = f"no fund may pay for jobs that cost {money(short)}"
         elif problem.rules.funds:
-            text = f"the jobs that {' or '.join(funds)} may pay for cost {short:,.2f} too much"
+            text = f"the jobs that {' or '.join(funds)} may pay for cost {money(short)} too much"
         elif problem.rules.carry_forward:
             text += " with what is carried forward"
-        remedy = f"Move or drop work worth {short:,.2f}, or raise the budget"
+        remedy = f"Move or drop work worth {money(short)}, or raise the budget"
         yield Fault(f"year {problem.start_year + year}", text, remedy)
 
 
@@ -78,6 +79,7 @@ def rule_spending(problem: Problem, rule: Spending, schedule: Schedule, cost: Fl
 
 
 def _spending_limits(problem: Problem, schedule: Schedule, replayed: Replay) -> Iterator[Fault]:
+    money = problem.exact_money
     for rule in problem.rules.spending:
         spends = rule_spending(problem, rule, schedule, replayed.cost)
         yield from _swings(problem, rule, spends)
@@ -85,33 +87,37 @@ def _spending_limits(problem: Problem, schedule: Schedule, replayed: Replay) -> 
         for period, spend, least, most in limits:
             place = f"spending.{rule.name}, {problem.span(period)}"
             if spend < least * (1 - BUDGET_TOLERANCE):
-                text = f"its jobs cost {spend:,.2f}, and the least is {least:,.2f}"
-                yield Fault(place, text, f"Add work worth {least - spend:,.2f}, or lower the least")
+                text = f"its jobs cost {money(spend)}, and the least is {money(least)}"
+                remedy = f"Add work worth {money(least - spend)}, or lower the least"
+                yield Fault(place, text, remedy)
             if spend > most * (1 + BUDGET_TOLERANCE):
-                text = f"its jobs cost {spend:,.2f}, and the most is {most:,.2f}"
-                yield Fault(place, text, f"Drop work worth {spend - most:,.2f}, or raise the most")
+                text = f"its jobs cost {money(spend)}, and the most is {money(most)}"
+                remedy = f"Drop work worth {money(spend - most)}, or raise the most"
+                yield Fault(place, text, remedy)
 
 
 def _swings(problem: Problem, rule: Spending, spends: Floats) -> Iterator[Fault]:
+    money = problem.exact_money
     least, most = rule.swing_limits(spends)
     rounding = BUDGET_TOLERANCE * (spends.max() + min(problem.budget.mean(), problem.dearest_work))
     for year in np.flatnonzero((spends < least - rounding) | (spends > most + rounding)):
         text = (
-            f"its jobs cost {spends[year]:,.2f} after {spends[year - 1]:,.2f} the year before, "
-            f"and the swing allows {max(least[year], 0):,.2f} to {most[year]:,.2f}"
+            f"its jobs cost {money(spends[year])} after {money(spends[year - 1])} the year "
+            f"before, and the swing allows {money(max(least[year], 0))} to {money(most[year])}"
         )
         place = f"spending.{rule.name}, {problem.start_year + year}"
         yield Fault(place, text, "Move work between those years, or raise most_swing")
 
 
 def _small_contracts(problem: Problem, schedule: Schedule, replayed: Replay) -> Iterator[Fault]:
+    money = problem.exact_money
     for year in range(problem.program_years):
         for index in np.flatnonzero(problem.least_contracts):
             name, least = problem.treatments[index].name, problem.least_contracts[index]
             spend = replayed.cost[schedule[:, year] == index, year].sum()
             if 0 < spend < least * (1 - BUDGET_TOLERANCE):
-                text = f"its jobs cost {spend:,.2f}, and its least_contract is {least:,.2f}"
-                remedy = f"Add work worth {least - spend:,.2f}, or move these jobs to another year"
+                text = f"its jobs cost {money(spend)}, and its least_contract is {money(least)}"
+                remedy = f"Add work worth {money(least - spend)}, or move its jobs to another year"
                 yield Fault(f"treatments.{name}, {problem.start_year + year}", text, remedy)
 
 
@@ -124,9 +130,9 @@ def _below(problem: Problem, floor: Floor, values: Floats) -> Iterator[tuple[int
             wanted = f"{floor.reliability:.1%} at {floor.level:g} or better"
             found = f"{values[line, year]:.2%}"
         if floor.backlog:
-            area = problem.covered_area(floor)
-            wanted = f"a backlog of at most {floor.level * area:,.2f} at first-year prices"
-            found = f"{values[line, year] * area:,.2f}"
+            area, money = problem.covered_area(floor), problem.exact_money
+            wanted = f"a backlog of at most {money(floor.level * area)} at first-year prices"
+            found = money(values[line, year] * area)
         yield line, year, f"the floor {floor.name} asks for {wanted}, and {found} is expected"
 
 

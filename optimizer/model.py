@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from deterioration.arrays import Bools, Floats, Ints, freeze_fields
 from deterioration.chain import Chain
 from deterioration.scale import PCI, Scale
-from optimizer.amounts import DOLLAR, money
+from optimizer.amounts import DOLLAR, exact_money, money
 from optimizer.chains import Chains
 from optimizer.grouping import group_rows
 from optimizer.own_costs import OwnCosts
@@ -188,6 +188,10 @@ class Problem:
     def money(self, amount: float) -> str:
         """An amount for people to read, like $2.50M."""
         return money(amount, self.currency)
+
+    def exact_money(self, amount: float, decimals: int = 2) -> str:
+        """An amount that must be met or found, like $2,500,412.50."""
+        return exact_money(amount, self.currency, decimals)
 
     def covered_area(self, floor: Floor) -> float:
         return float(self.sections.area[covered(floor, len(self.sections))].sum())

@@ -10,6 +10,7 @@ from paveplan.base.paths import AnyPath
 from paveplan.planning.adopted_plan import change_list
 from paveplan.planning.cents import money_tables
 from paveplan.planning.layer import write_layer, write_zone_layer
+from paveplan.planning.project_list import with_units
 from paveplan.planning.report import write_report
 from paveplan.planning.rule_tables import rule_frames
 from paveplan.planning.shared import SharedParts
@@ -95,7 +96,7 @@ def _writers(result: Result, shared: SharedParts | None) -> dict[str, Content]:
     if inventory.geometry is not None:
         writers["plan.geojson"] = partial(write_layer, result)
     if result.study.problem.setup_costs.any():
-        writers["work_zones.csv"] = in_cents["work_zones"]
+        writers["work_zones.csv"] = with_units(in_cents["work_zones"], result.study)
         if inventory.geometry is not None:
             writers["work_zones.geojson"] = partial(write_zone_layer, result)
     return writers

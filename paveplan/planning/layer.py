@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from deterioration.scale import Scale
 from optimizer.model import NO_JOB, RANGE_TOLERANCE
 from paveplan.planning.cents import money_tables
+from paveplan.planning.project_list import with_units
 from paveplan.planning.section_table import condition_decimals, renamed_apart, section_table
 from scenarios.result import Result
 
@@ -32,7 +33,8 @@ def write_layer(result: Result, path: Path) -> None:
 
 def write_zone_layer(result: Result, path: Path) -> None:
     """Write the rows of work_zones.csv as GeoJSON, each with the shapes of its sections."""
-    zones = money_tables(result)["work_zones"].with_columns(pl.selectors.float().round(4))
+    zones = with_units(money_tables(result)["work_zones"], result.study)
+    zones = zones.with_columns(pl.selectors.float().round(4))
     chunks = [_features(zones, _as_geojson(_zone_shapes(result)))] if zones.height else []
     _write_features(path, b"work_zones", chunks)
 

@@ -20,6 +20,12 @@ def project_list(zones: pl.DataFrame) -> pl.DataFrame:
     return zones.drop("savings", "first_section", "last_section", *unused)
 
 
+def with_units(zones: pl.DataFrame, study: Study) -> pl.DataFrame:
+    """The zones for a file, which is read without its study and so must name its units."""
+    length, area = ("km", "m2") if study.units == "metric" else ("mi", "sqyd")
+    return zones.rename({"length": f"length_{length}", "area": f"area_{area}"})
+
+
 def project_headings(study: Study) -> dict[str, str]:
     length, area = ("km", "m²") if study.units == "metric" else ("mi", "sq yd")
     return {

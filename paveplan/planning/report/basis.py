@@ -108,7 +108,7 @@ def treatments(study: Study) -> Table:
     rows = [
         [
             one.name,
-            f"{currency_prefix(study.problem.currency)}{one.cost:,.2f}",
+            study.problem.exact_money(one.cost),
             *(study.problem.money(getattr(one, key)) for key in extra.values()),
             f"{one.condition[0]:.4g} to {one.condition[1]:.4g}",
             _effect(one),

@@ -1,6 +1,7 @@
 """The project list of a given plan. Expected figures are worked out from the study below."""
 
 import json
+import re
 from decimal import Decimal
 
 import openpyxl
@@ -97,6 +98,39 @@ def test_sections_and_projects_add_up_to_the_cent(files, column):
         assert Decimal(zone["paid_by_state"]) + Decimal(zone["paid_by_local"]) == Decimal(
             zone["cost"]
         )
+
+
+@pytest.mark.parametrize(
+    ("units", "length", "area", "size"),
+    [("us", "length_mi", "area_sqyd", 1500), ("metric", "length_km", "area_m2", 1500 * 0.9144**2)],
+)
+def test_the_files_name_their_units(tmp_path, units, length, area, size):
+    files = paveplan.write_outputs(scored(tmp_path, units=units), tmp_path / "out")
+    feature = json.loads(files["work_zones.geojson"].read_text())["features"][1]
+    for zone in (read_rows(files["work_zones.csv"])[1], feature["properties"]):
+        assert float(zone[area]) == pytest.approx(size)
+        assert float(zone[length]) > 0
+
+
+def test_breaches_and_prices_have_the_currency_sign(tmp_path):
+    with pytest.raises(paveplan.InputError) as refusal:
+        scored(
+            tmp_path,
+            currency="CHF",
+            budget="80k",
+            treatments={"seal": {"least_contract": "9k"}},
+            spending={"all": {"least": "10k", "most": "70k", "most_swing": "1k"}},
+            floors={"all": {"most_backlog": 1}},
+        )
+    text = str(refusal.value)
+    for words in ("too much", "the least is", "the most is", "swing", "least_contract", "backlog"):
+        assert words in text
+    assert set(re.findall(r"(\S+) [\d,]+\.\d\d\b", text)) == {"CHF"}
+    ramps = {"ramps": {"treatments": ["seal"], "cost": 800, "per": "job"}}
+    result = scored(tmp_path, currency="€", extras=ramps, prices={"all": {"cost": {"seal": 2}}})
+    notes = " ".join(result.study.notes)
+    assert "seal at €2.00" in notes
+    assert "€800.00 for each job" in notes
 
 
 def test_the_projects_follow_the_summary(files):

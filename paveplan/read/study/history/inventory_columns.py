@@ -224,9 +224,9 @@ def uncounted_work(inventory: Inventory, jobs: pl.DataFrame, start_year: int) ->
     if not later:
         return None
     rows = np.logical_or.reduce(list(later.values()))
+    places = f"row{'s' if rows.sum() > 1 else ''} {listed(sections['row'].filter(rows), 3)}"
     return (
         f"Warning: by column {listed(later)}, {rows.sum():,} of {len(rows):,} sections had work "
-        f"after their survey (row {listed(sections['row'].filter(rows).head(3))}) that the history "
-        "lacks, and are planned from the rating before it. Say what was done, with --history or "
-        "inventory_columns under [history]."
+        f"after their survey ({places}) that the history lacks, and are planned from the rating "
+        "before it. Say what was done, with --history or inventory_columns under [history]."
     )

@@ -5,6 +5,7 @@ import polars as pl
 
 from deterioration.arrays import Bools, Floats
 from deterioration.errors import InputError
+from optimizer.amounts import exact_money
 from optimizer.model import Problem
 from optimizer.own_costs import OwnCosts
 from paveplan.base.faults import Faults, shown
@@ -61,7 +62,10 @@ def _prices(spec: StudySpec, scope: Scope) -> tuple[Floats, Floats]:
             costs[sections, index], source[sections, index] = cost, number
         if table.cost:
             area = "square metre" if scope.inventory.units == "metric" else "square yard"
-            stated = ", ".join(f"{each} at {cost:,.2f}" for each, cost in table.cost.items())
+            stated = ", ".join(
+                f"{each} at {exact_money(cost, scope.currency)}"
+                for each, cost in table.cost.items()
+            )
             _note(key, f"{stated} a {area}", sections, scope)
     return costs, factors
 
@@ -91,7 +95,8 @@ def _extra(spec: ExtraSpec, key: Key, scope: Scope) -> Floats:
     if sections is None or quantity is None or spec.cost is None or findings.is_faulty(key):
         return np.zeros((len(scope), len(treatments)))
     each = f"for each {spec.per}" if spec.column is None else f"times {spec.column}"
-    text = f"{spec.cost:,.2f} {each}, with {' or '.join(spec.treatments or [])}"
+    cost = exact_money(spec.cost, scope.currency)
+    text = f"{cost} {each}, with {' or '.join(spec.treatments or [])}"
     _note(key, text, sections & (quantity > 0), scope)
     return np.outer(spec.cost * quantity * sections, treatments)
 
