@@ -231,6 +231,13 @@ class Problem:
         return np.array([treatment.least_contract for treatment in self.treatments], float)
 
     @property
+    def unfillable_contracts(self) -> Bools:
+        """[program year, treatment]: whether all the money at hand is short of the contract."""
+        money = sum(np.cumsum(f.amount) if f.carry_forward else f.amount for f in self.funds)
+        most = np.asarray(money)[: self.program_years, None] * (1 + BUDGET_TOLERANCE)
+        return np.asarray(self.least_contracts > most)
+
+    @property
     def zone_years(self) -> int:
         """The first years, in which a job's cost depends on its neighbors' jobs."""
         return self.program_years if len(self.chains) and self.setup_costs.any() else 0

@@ -25,10 +25,23 @@ def section_reasons(
         "as given" if given else "shaped by budget": has_jobs,
         **{why: fits & ~best_case.has_choice for why, fits in _bars(problem, replayed).items()},
         "none pays": ~wanted.any(axis=1),
+        "no contract": _lacks_contract(problem, schedule, best_case) & (not given),
         "no fund": ~best_case.affordable & within_budget.any(axis=1) & is_divided,
         "too dear": ~best_case.affordable,
         "left out" if given else "outbid": wanted.any(axis=1),
     }
+
+
+def _lacks_contract(problem: Problem, schedule: Schedule, best_case: Relaxation) -> Bools:
+    """The sections whose wanted job has no contract, though money is not what stands in its way."""
+    lacking, unfillable = np.zeros(len(schedule), bool), problem.unfillable_contracts
+    for year in np.flatnonzero(problem.budget[: problem.program_years]):
+        wanted = best_case.unlimited[:, year]
+        lacking |= np.isin(wanted, np.flatnonzero(unfillable[year]))
+        if not best_case.prices[year]:
+            unlet = np.setdiff1d(np.flatnonzero(problem.least_contracts), schedule[:, year])
+            lacking |= np.isin(wanted, unlet) & best_case.affordable
+    return lacking
 
 
 def _bars(problem: Problem, replayed: Replay) -> dict[str, Bools]:

@@ -1,6 +1,7 @@
 """A replayed plan as the tables of a Result."""
 
 from collections.abc import Callable, Iterable
+from itertools import compress
 
 import numpy as np
 import polars as pl
@@ -214,6 +215,13 @@ def _unspent_reason(
         return f"{' and '.join(idle)} may not pay for the jobs that are still worth doing"
     if best_case.prices[year] > 0:
         return "no further job that pays fits in what is left"
+    if year < problem.program_years:
+        wanted = np.isin(np.arange(len(problem.treatments)), best_case.unlimited[:, year])
+        barred = compress(problem.treatments, problem.unfillable_contracts[year] & wanted)
+        if names := ", ".join(treatment.name for treatment in barred):
+            return f"the least_contract of {names} is more than the year's money"
+    if year < problem.program_years and problem.least_contracts.any():
+        return "no further work pays, fits and fills a contract, or it does more good another year"
     if not best_case.affordable.any() and (best_case.unlimited != NO_JOB).any():
         return "every job that pays costs more than the year's budget"
     return "no further job both pays and fits, or it does more good in another year"

@@ -87,6 +87,8 @@ def _worst(result: Result) -> str:
     if not has_outlook(problem) or not worst.untreated_in_plan:
         return f"{text}."
     last = problem.start_year + problem.years - 1
+    if worst.untreated_in_plan == worst.untreated_in_program:
+        return f"{text}, nor by {last}."
     return f"{text}; {worst.untreated_in_plan:,} of them will still have had none by {last}."
 
 

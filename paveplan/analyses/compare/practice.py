@@ -39,8 +39,8 @@ def practice_sentences(comparison: Comparison) -> list[str]:
         )
     if own["breaches"]:
         sentences.append(
-            f"It breaks the study's rules {plural(own['breaches'], 'time')}, "
-            "and the optimized plan keeps them."
+            f"It has {plural(own['breaches'], 'breach')} of the study's rules, "
+            "and the optimized plan has none."
         )
     return sentences
 

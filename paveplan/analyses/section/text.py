@@ -49,7 +49,14 @@ def description(result: SectionResult) -> str:
 def cautions(result: SectionResult) -> list[str]:
     """What the reader must know of the study around this section."""
     unrated = [note for note in result.study.inventory.understood if note == PREDICTED]
-    return [*unrated, *_past(result), *_row_notes(result), *_rules(result), *_family_notes(result)]
+    own = (_past, _row_notes, _rules, _set_up, _family_notes)
+    return [*unrated, *(line for lines in own for line in lines(result))]
+
+
+def _set_up(result: SectionResult) -> list[str]:
+    if not result.study.problem.setup_costs.any():
+        return []
+    return ["Costs include set-up by area. In the program, a job shares its project's instead."]
 
 
 def _past(result: SectionResult) -> list[str]:

@@ -44,7 +44,7 @@ from paveplan.read.study.settings import (
 )
 from paveplan.read.study.texas_network import with_predicted_psi, with_texas_wear
 from paveplan.read.study.words import check_words
-from paveplan.read.study.work_zones import with_work_zones
+from paveplan.read.study.work_zones import contract_warnings, with_work_zones
 from paveplan.read.tables import Table
 from paveplan.read.toml.findings import Findings
 from paveplan.read.toml.validation import plain_overrides, validated_as
@@ -148,6 +148,7 @@ def build_study(
     _note_unaffordable(study, findings)
     study = with_past_work(study, spec.history, inventory, findings, unasked=spec.format > 1)
     study = with_rules(study, spec, scope)
+    findings.notes.extend(contract_warnings(study.problem))
     assumptions = (*findings.assumptions, *inventory.assumptions)
     return dataclasses.replace(study, assumptions=assumptions, notes=tuple(findings.notes))
 

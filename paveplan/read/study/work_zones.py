@@ -54,6 +54,19 @@ def with_work_zones(
     )
 
 
+def contract_warnings(problem: Problem) -> Iterator[str]:
+    """The treatments that a contract bars from years that have a budget."""
+    barred = problem.unfillable_contracts & (problem.budget[: problem.program_years, None] > 0)
+    for treatment, years in zip(problem.treatments, barred.T, strict=True):
+        if years.any():
+            yield (
+                f"Warning: the least_contract of {treatment.name}, "
+                f"{problem.money(treatment.least_contract)}, is more than all the money of "
+                f"{listed((problem.start_year + np.flatnonzero(years)).tolist())}, so it "
+                "cannot be used then. Lower it, or raise the budget."
+            )
+
+
 def default_typical_area(units: Units, inventory: Inventory | None) -> float:
     """A zone is never smaller than a section, so long sections raise it."""
     area = default_data()["typical_area"]["value"] * (1 if units == "us" else M2_IN_SQYD)

@@ -49,6 +49,8 @@ def test_the_worst_sections_that_get_nothing_are_counted():
         "1 of them will still have had none by 2032."
     )
     assert len(rest_of_answer(with_program(1))) == 1
+    result = with_table(result, "sections", condition_now=[25.4, 60.0, 3.0])
+    assert rest_of_answer(result)[1].endswith("gets no work in the program, nor by 2032.")
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 import paveplan
+from paveplan.analyses.section.text import cautions
 from tests.files import read_rows
 
 STUDY = """
@@ -131,6 +132,38 @@ def test_breaches_and_prices_have_the_currency_sign(tmp_path):
     notes = " ".join(result.study.notes)
     assert "seal at €2.00" in notes
     assert "€800.00 for each job" in notes
+
+
+def planned(folder, least_contract, **overrides):
+    """A study with one treatment, which pays on sections a and b alone."""
+    (folder / "roads.csv").write_text(ROADS)
+    overlay = {"cost": 1, "resets_to": 95, "condition": [0, 65], "least_contract": least_contract}
+    keys = {"budget": "50k", "years": 2, "start_year": 2030, "treatments": {"overlay": overlay}}
+    return paveplan.plan(paveplan.load_study(folder / "roads.csv", **keys, **overrides), jobs=1)
+
+
+def test_a_contract_above_the_budget_is_named_as_the_cause(tmp_path):
+    result = planned(tmp_path, "60k")
+    assert result.work_plan.is_empty()
+    assert "overlay, $60.0k, is more than all the money of 2030, 2031" in " ".join(
+        result.study.notes
+    )
+    assert result.years["unspent_reason"][0].startswith("the least_contract of overlay is more")
+    assert result.sections["reason"].to_list()[1:3] == ["no contract"] * 2
+    carried = planned(tmp_path, "60k", carry_forward=True)
+    assert "all the money of 2030, so" in " ".join(carried.study.notes)
+
+
+def test_work_too_small_for_a_contract_is_not_called_outbid(tmp_path):
+    assert not planned(tmp_path, "1k").work_plan.is_empty()
+    result = planned(tmp_path, "40k")
+    assert "Warning" not in " ".join(result.study.notes)
+    assert "fills a contract" in result.years["unspent_reason"][0]
+    assert result.sections["reason"].to_list()[1:3] == ["no contract"] * 2
+
+
+def test_a_section_alone_says_how_it_pays_set_up(result):
+    assert "set-up by area" in " ".join(cautions(paveplan.section(result.study, "a")))
 
 
 def test_the_projects_follow_the_summary(files):
