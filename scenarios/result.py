@@ -28,6 +28,7 @@ REASONS = {
     "shaped by budget": "Its best sequence needs money that does more good elsewhere.",
     "outbid": "Work here would pay, but that year's money does more good elsewhere.",
     "too dear": "Work here would pay, but costs more than a whole year's budget.",
+    "no contract": "Work here would pay, but its treatment's least contract cannot be filled then.",
     "no fund": "Work here would pay, but no fund or spending limit has room for it.",
     "none pays": "No allowed treatment gains more than it costs.",
     "none allowed": "No treatment is allowed at its condition in any year.",

@@ -18,7 +18,6 @@ _MOST_FAULTS = 8
 COMMITTED = "committed jobs need"
 # The premises under which a demand is unmet, each with its remedy.
 PAYABLE_WORK = "with the work that the funds may pay for", "widen a fund"
-SMALL_JOBS = "with the jobs that are small enough for the limits", "raise the budget or most"
 
 _LOOSENINGS = {
     "fund": "Raise",
@@ -42,6 +41,15 @@ _GAP_CAUSES = {
 }
 # Of the price of all limits, what a rule must have to be named as the cause of a gap.
 _LEAST_CAUSE = 0.05
+
+
+def small_jobs(problem: Problem) -> tuple[str, str]:
+    barred = np.flatnonzero(problem.unfillable_contracts.any(axis=0))
+    if not len(barred):
+        return "with the jobs that are small enough for the limits", "raise the budget or most"
+    names = " and ".join(problem.treatments[index].name for index in barred)
+    premise = f"since the least_contract of {names} is more than a year's money,"
+    return premise, "lower that contract, or raise the budget"
 
 
 def any_budget(problem: Problem) -> tuple[str, str]:

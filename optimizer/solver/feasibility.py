@@ -118,7 +118,7 @@ def _diagnose(subproblem: Subproblem, nearest: MasterSolution) -> list[Fault]:
     more = np.where(limits.having("floor"), 1, max(1, problem.dearest_work / 100 / limits.size[0]))
     rescaled = solve_phase_one(subproblem.under(replace(payable, size=limits.size * more)))
     return lacks_money(rescaled) or lacks_money(nearest) + [
-        explain.unmet(problem, row, short, explain.SMALL_JOBS)
+        explain.unmet(problem, row, short, explain.small_jobs(problem))
         for row, short in _shortfalls(subproblem, nearest, DEMANDS)
     ]
 

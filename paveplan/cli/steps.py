@@ -48,7 +48,8 @@ def cautioning(study: Study) -> Iterator[None]:
     try:
         yield
     except (InfeasibleError, InputError):
-        say_lines([*caution_lines(study), *reading_lines(study, "paveplan check lists them")[:-1]])
+        read = reading_lines(study, "the file that paveplan check writes")[:-1]
+        say_lines([*caution_lines(study), *read])
         raise
 
 

@@ -161,9 +161,8 @@ def work(result: Result) -> str:
         amount = f"{spend}, more than the {budget} budgeted,"
     else:
         amount = f"{spend} of the {budget} budgeted"
-    return (
-        f"In {span} the program spends {amount} on {plural(jobs.height, 'job')}, covering {where}."
-    )
+    count = "" if jobs.height == treated else f"{plural(jobs.height, 'job')}, covering "
+    return f"In {span} the program spends {amount} on {count}{where}."
 
 
 def _of(sections: int) -> str:

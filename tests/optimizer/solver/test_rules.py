@@ -129,9 +129,9 @@ def test_the_evaluator_names_every_rule_that_a_plan_breaks(hamlet):
     found = "\n".join(map(str, result.breaches))
     assert result.gap is None
     for words in (
-        "and the budget is 10.00",
-        "the least is 1.00",
-        "the most is 2.00",
+        "and the budget is $10.00",
+        "the least is $1.00",
+        "the most is $2.00",
         "the floor each asks for a condition of 99",
         "on average, the floor mean asks for 99.0% at 70",
         "is committed",

@@ -38,7 +38,10 @@ def test_the_headline_is_the_programs_and_the_outlook_follows():
     result = with_table(with_program(1), "years", share_poor=[0.25, 0.3, 0.5])
     assert "to 53.8 in 2030" in headline(result)[0]
     assert "to 74.8 in 2032, but the poor share rises from 25% to 50%" in rest_of_answer(result)[0]
-    assert "the program spends $2.00k of the $40.0k budgeted on 1 job" in answer.work(result)
+    assert (
+        "the program spends $2.00k of the $40.0k budgeted on 1 of the network's 3"
+        in answer.work(result)
+    )
 
 
 def test_the_worst_sections_that_get_nothing_are_counted():

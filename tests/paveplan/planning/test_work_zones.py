@@ -150,6 +150,8 @@ def test_a_contract_above_the_budget_is_named_as_the_cause(tmp_path):
     )
     assert result.years["unspent_reason"][0].startswith("the least_contract of overlay is more")
     assert result.sections["reason"].to_list()[1:3] == ["no contract"] * 2
+    with pytest.raises(paveplan.InfeasibleError, match="since the least_contract of overlay is"):
+        planned(tmp_path, "60k", floors={"all": {"mean_condition": 75}})
     carried = planned(tmp_path, "60k", carry_forward=True)
     assert "all the money of 2030, so" in " ".join(carried.study.notes)
 
@@ -164,6 +166,15 @@ def test_work_too_small_for_a_contract_is_not_called_outbid(tmp_path):
 
 def test_a_section_alone_says_how_it_pays_set_up(result):
     assert "set-up by area" in " ".join(cautions(paveplan.section(result.study, "a")))
+
+
+def test_a_refused_plan_says_where_its_bad_rows_are_listed(run, here):
+    (here / "roads.csv").write_text(
+        "id,pci,area_sqyd\n" + "".join(f"s{n},60,900\n" for n in range(30)) + "x,,900\n"
+    )
+    (here / "jobs.csv").write_text("section_id,year,treatment\ns1,2030,mill_overlay\n")
+    said = run("evaluate roads.csv jobs.csv --budget 1k --years 2 --start-year 2030", status=2)
+    assert "1 bad row, listed in the file that paveplan check writes" in said.stdout
 
 
 def test_the_projects_follow_the_summary(files):
