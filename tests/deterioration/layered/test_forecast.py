@@ -66,7 +66,7 @@ def test_secant_moduli_come_within_5_percent_of_the_printed_deflections():
 
 
 def test_the_documented_differences_of_the_whole_chain(thesis, thesis_case):
-    """These are paveplan's own figures, as docs/structure.md gives them."""
+    """These are paveplan's own figures, as docs/validation.md gives them."""
     row, first = thesis.designs.row(1, named=True), thesis.years.filter(design="layers")[1]
     assert row["deflection_in"] == pytest.approx(0.0453, abs=5e-5)
     assert row["microstrain"] == pytest.approx(338, abs=0.5)

@@ -101,7 +101,8 @@ def test_the_manual_names_every_column(sample):
 
 def test_the_manuals_bugs_give_the_printed_ratio(run, texas_file, tmp_path):
     """66.31 is in Table 27A of the report."""
-    (tmp_path / "bugs.toml").write_text(re.findall("```toml\n(.*?)```", MANUAL, re.S)[1], "utf-8")
+    page = (ROOT / "docs" / "validation.md").read_text("utf-8")
+    (tmp_path / "bugs.toml").write_text(re.findall("```toml\n(.*?)```", page, re.S)[0], "utf-8")
     run(texas_file, "--prices", tmp_path / "bugs.toml")
     ratio = pl.read_csv(tmp_path / "out" / "life.csv")["savings_cost_ratio"][0]
     assert ratio == pytest.approx(66.31, abs=0.005)
