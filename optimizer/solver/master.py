@@ -15,6 +15,7 @@ from deterioration.arrays import Floats
 from optimizer.highs import run_highs
 from optimizer.solver.cells import Cells
 from optimizer.solver.pricing import Columns, PhaseOne, Subproblem
+from optimizer.solver.reduced_cells import ReducedCells
 from optimizer.solver.streets.cells import StreetCells
 from optimizer.solver.streets.pricing import StreetSubproblem
 
@@ -141,7 +142,16 @@ def generate_columns(
         at_edge = ((excess > 1e-7) & (high < penalty)) | ((excess < -1e-7) & (low > 0))
         predicted = best - estimate * benefit_unit
         converged = predicted <= tolerance * abs(best) + 1e-9 * scale
-        if (converged and not at_edge.any()) or control.must_stop:
+        settled = converged and not at_edge.any()
+        if control.must_stop:
+            break
+        if isinstance(cells, ReducedCells) and (settled or cells.is_due(predicted, best)):
+            cells.widen(center)
+            benefit, usage, value = price(center)
+            cells.missed, best = value - best, value
+            if not settled or cells.missed > parameters.check_tolerance * tolerance * abs(best):
+                continue
+        if settled:
             break
         prices = limits.transfers.dual_feasible(duals * price_unit)
         benefit, usage, value = price(prices)
@@ -160,4 +170,8 @@ def generate_columns(
 def _cells(subproblem: Subproblem, bands: int, start: Floats) -> Cells | StreetCells:
     if isinstance(subproblem, StreetSubproblem):
         return StreetCells(subproblem, bands, start)
+    # Phase I prices the whole graphs, since its value must be a proof.
+    own_edges = subproblem.network.edges_per_pass[subproblem.network.graph, 1].mean()
+    if own_edges >= subproblem.parameters.edges_to_reduce and not isinstance(subproblem, PhaseOne):
+        return ReducedCells(subproblem, bands, start)
     return Cells(subproblem, bands)

@@ -56,6 +56,13 @@ class Parameters:
     max_box: float = 1e6
     good_step: float = 0.5  # a step that gains this share of its prediction widens the box
 
+    # Reduced graphs
+    edges_to_reduce: int = 4000  # of a typical start's own; smaller graphs are priced whole
+    kept_paths: int = 8  # for each cell, at each check on the whole
+    check_share: float = 0.02  # of what the last check found: with less left to gain, check again
+    max_rounds_unchecked: int = 15
+    check_tolerance: float = 4.0  # what the last check may find, in master's tolerances
+
     # Phase I. Money has the lowest penalty, so a shortfall is in money wherever money can mend it.
     fund_penalty: float = 1.0
     cap_penalty: float = 30.0
