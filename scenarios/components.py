@@ -17,8 +17,8 @@ OWN_USER_COST = "user_cost"
 def split_savings(problem: Problem, replayed: Replay) -> dict[str, float]:
     sections, years = problem.sections, np.arange(problem.years, dtype=float)
     discount = (1 + problem.discount_rate) ** -years
-    area = np.bincount(replayed.case, sections.area)
-    travel = np.bincount(replayed.case, sections.travel)
+    area = np.bincount(replayed.case, sections.area).astype(float)
+    travel = np.bincount(replayed.case, sections.travel).astype(float)
     parts = {family: _user_cost_parts(family) for family in problem.families}
     used = [
         parts[problem.families[i]] for i in np.union1d(sections.family, replayed.planned.family)

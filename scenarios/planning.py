@@ -1,7 +1,7 @@
 """Plan a study, or score a plan for it. Every reported figure comes from the replay."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +17,14 @@ from optimizer.graph.network import Network, network_for
 from optimizer.model import Schedule
 from optimizer.replay import Replay, replay
 from optimizer.rules import Rules
-from optimizer.solution import DEFAULT_GAP, Relaxation, Solution, StopReason, relative_gap
+from optimizer.solution import (
+    DEFAULT_GAP,
+    Relaxation,
+    RowPrices,
+    Solution,
+    StopReason,
+    relative_gap,
+)
 from optimizer.solver.solve import relax, solve
 from scenarios.components import split_savings
 from scenarios.no_plan import find_nearest
@@ -51,13 +58,26 @@ def plan(
     control = Control(time_limit, jobs, progress)
     with control.running():
         network = network_for(study.problem, control)
-        try:
-            solution = solve(study.problem, network, gap, control)
-        except InfeasibleError as error:
-            solution = _nearest_or_raise(study, network, error, control)
-        costs = costs_of_rules(network, solution, gap, control) if rule_costs else None
-        control.report("Replaying the plan", solution.benefit, solution.relaxation.bound)
-        return checked_result(study, solution, costs)
+        return plan_on_network(study, network, gap, control, rule_costs)[0]
+
+
+def plan_on_network(
+    study: Study,
+    network: Network,
+    gap: float,
+    control: Control,
+    rule_costs: bool,
+    prices: RowPrices | None = None,
+    known: Iterable[Schedule] = (),
+) -> tuple[Result, Solution]:
+    """As `plan`, with the graphs built, and starting from any `prices` and `known` plans."""
+    try:
+        solution = solve(study.problem, network, gap, control, prices=prices, known=known)
+    except InfeasibleError as error:
+        solution = _nearest_or_raise(study, network, error, control)
+    costs = costs_of_rules(network, solution, gap, control) if rule_costs else None
+    control.report("Replaying the plan", solution.benefit, solution.relaxation.bound)
+    return checked_result(study, solution, costs), solution
 
 
 def _nearest_or_raise(

@@ -9,13 +9,13 @@ import polars as pl
 from optimizer.charges import plan_charge
 from optimizer.control import Control
 from optimizer.errors import InfeasibleError
-from optimizer.graph.network import Network, network_for
+from optimizer.graph.network import Network
 from optimizer.rules import Rules
 from optimizer.solution import Solution, StopReason
 from optimizer.solver.effort import NORMAL, Effort
 from optimizer.solver.parameters import DEFAULT_PARAMETERS
 from optimizer.solver.solve import solve
-from scenarios.likeness import shares_graphs
+from scenarios.warm_start import network_after
 
 Rule = TypeVar("Rule")
 
@@ -40,8 +40,7 @@ def rule_costs(network: Network, solution: Solution, gap: float, control: Contro
             continue
         problem = replace(network.problem, rules=rules)
         with control.labelled(f"Costing {name}"):
-            shared = shares_graphs(problem, network.problem)
-            graphs = network if shared else network_for(problem, control)
+            graphs = network_after(network, problem, control)
             try:
                 freer = solve(
                     problem, graphs, gap, control, prices=prices, known=known, effort=effort

@@ -48,7 +48,7 @@ def result_tables(
 
 def network_condition(problem: Problem, case: Ints, course: Course) -> pl.DataFrame:
     """Each year's mean condition, shares and backlog."""
-    area, scale = np.bincount(case, problem.sections.area), problem.scale
+    area, scale = np.bincount(case, problem.sections.area).astype(float), problem.scale
     measures: list[Callable[[Family], Floats]] = [
         lambda family: share_reaching(family.chain, scale, scale.good),
         lambda family: share_reaching(family.chain, scale, scale.fair),

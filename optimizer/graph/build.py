@@ -186,9 +186,9 @@ def _roots(
     for first, (family, index) in enumerate(resets, len(starts)):
         treatment, yearly = problem.treatments[index], slice(first, None, len(resets))
         reset_years = [Cohort.of(family, year).reset_year for year in range(problem.years)]
-        columns = families.index(family), reset_years, years, index, years + treatment.wait_years, 0
-        for row, values in zip(table, columns, strict=True):
-            row[yearly] = values
+        table[0, yearly], table[1, yearly] = families.index(family), reset_years
+        table[2, yearly], table[3, yearly] = years, index
+        table[4, yearly], table[5, yearly] = years + treatment.wait_years, 0
         chances = family.chain.distribution(treatment.resets_to or 0.0)
         distribution[yearly, : len(chances)] = chances
     counts = np.zeros(count, np.int64), np.zeros(count, np.int64), np.zeros((count, width))
