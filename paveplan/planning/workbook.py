@@ -12,6 +12,7 @@ from optimizer.model import NO_JOB
 from paveplan.planning import adopted_plan, rule_tables
 from paveplan.planning.cents import money_tables
 from paveplan.planning.headline import headline, rest_of_answer
+from paveplan.planning.note_warnings import note_warnings
 from paveplan.planning.program import (
     has_outlook,
     outlook_span,
@@ -254,6 +255,7 @@ class _Summary:
         for sentence in rest_of_answer(result):
             self.paragraph(sentence, bold=True)
         warnings = (*answer.warnings(result), *result.study.inventory.warnings)
+        warnings += tuple(note_warnings(result.study))
         warnings += (*short_horizon_warnings(result), *adopted_plan.warnings(result))
         for sentence in (*warnings, *notes):
             self.paragraph(sentence, font_color="#a8331c")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from paveplan.planning import adopted_plan
 from paveplan.planning.headline import headline, rest_of_answer
+from paveplan.planning.note_warnings import note_warnings
 from paveplan.planning.program import short_horizon_warnings
 from paveplan.planning.project_list import projects_sentence
 from paveplan.planning.report import answer, basis, figures, tables
@@ -28,6 +29,7 @@ def write_report(result: Result, path: Path, shared: SharedParts | None = None) 
         horizon_warnings=short_horizon_warnings(result),
         warnings=answer.warnings(result),
         reading_warnings=study.inventory.warnings,
+        note_warnings=note_warnings(study),
         breaches=answer.breaches(result),
         tiles=answer.tiles(result),
         explanation=answer.explanation(result),

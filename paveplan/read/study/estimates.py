@@ -57,7 +57,11 @@ def read_priced_plan(table: Table, study: Study) -> tuple[Study, Schedule]:
     estimates = read_estimates(jobs, study)
     raise_faults(jobs)
     problem = with_estimates(study.problem, estimates)
-    notes = (*cost_notes(jobs, problem), *unheeded_marks(jobs, study, "scored"), *study.notes)
+    notes = (
+        *cost_notes(jobs, problem, study),
+        *unheeded_marks(jobs, study, "scored"),
+        *study.notes,
+    )
     return replace(study, problem=problem, notes=notes), jobs.schedule
 
 
@@ -84,8 +88,25 @@ def in_other_years(estimates: Estimates, schedule: Schedule, problem: Problem) -
     return Estimates(jobs, amount)
 
 
-def cost_notes(jobs: Jobs, problem: Problem) -> list[str]:
-    """A note on the values in the column `cost` that look edited, if there are any."""
+def cost_notes(jobs: Jobs, problem: Problem, study: Study) -> list[str]:
+    """Warnings of amounts that a person seems to have typed, and that are not used."""
+    return [*_misnamed_estimates(jobs.table, study), *_edited_costs(jobs, problem)]
+
+
+def _misnamed_estimates(table: Table, study: Study) -> list[str]:
+    copied = study.inventory.columns.columns
+    return [
+        f"Warning: {table.file_name}, column {shown(name)} is not used. If it holds the jobs' "
+        f"costs, name it {ESTIMATE}."
+        for name in table.columns
+        if "estimat" in name.lower()
+        and name != table.find(ESTIMATE)
+        and not find_name(name.removeprefix("inventory_"), copied)
+        and table.cells[name].count()
+    ]
+
+
+def _edited_costs(jobs: Jobs, problem: Problem) -> list[str]:
     table = jobs.table
     if (column := table.find("cost")) is None or not jobs.row_of_job:
         return []

@@ -57,7 +57,7 @@ def with_adopted(study: Study, study_spec: StudySpec, scope: Scope) -> Problem:
     estimates = rows.at_present_prices(read_estimates(rows, study))
     report(rows.faults, scope, "adopted")
     problem = with_estimates(problem, in_other_years(estimates, rows.schedule, problem))
-    findings.notes[:0] = [*cost_notes(rows, problem), rows.note()]
+    findings.notes[:0] = [*cost_notes(rows, problem, study), rows.note()]
     if rows.left_out[DONE] and study.past_work.filter(pl.col("planned_year") > 0).is_empty():
         findings.notes.insert(
             0,

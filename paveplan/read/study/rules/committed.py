@@ -114,7 +114,7 @@ def _from_file(spec: CommittedSpec, key: Key, scope: Scope, study: Study | None)
             f"since the plan's years are {span(scope.horizon.years)}"
         )
     findings.notes.append(f"{text}.")
-    findings.notes[:0] = cost_notes(rows, with_estimates(study.problem, estimates))
+    findings.notes[:0] = cost_notes(rows, with_estimates(study.problem, estimates), study)
     findings.notes[:0] = unheeded_marks(rows, study, "committed")
     return jobs
 

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import openpyxl
 import polars as pl
 import pytest
 
@@ -208,7 +209,9 @@ def test_an_inventorys_own_estimate_is_no_jobs_cost(load):
     lines = ROADS.splitlines()
     study = load(roads="\n".join([lines[0] + ",Estimate", *(line + ",77" for line in lines[1:])]))
     result = paveplan.plan(study)
-    assert paveplan.evaluate(study, result.work_plan).benefit == pytest.approx(result.benefit)
+    again = paveplan.evaluate(study, result.work_plan)
+    assert again.benefit == pytest.approx(result.benefit)
+    assert not warnings(again.study)
 
 
 @pytest.mark.parametrize("level", [1, 0.9])
@@ -225,6 +228,20 @@ def test_only_a_cost_that_looks_edited_gets_a_note(load, jobs, level):
             "Warning: jobs.csv, row 6, column cost: $900,000 looks edited. The study's price, "
             "$25,000, is used. To set a job's cost, put it in a column estimate."
         ]
+
+
+def test_an_estimate_under_another_name_is_pointed_out_beside_the_answer(load, jobs, tmp_path):
+    path = jobs("A1,2027,overlay,31000", "Cost estimate")
+    result = paveplan.evaluate(load(), path)
+    for study in (result.study, load(COMMITTED), load(ADOPTED)):
+        (warning,) = warnings(study)
+        assert "Cost estimate" in warning
+        assert warning.endswith("name it estimate.")
+    paveplan.write_outputs(result, tmp_path / "out")
+    report = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert '<p class="warning">Warning: jobs.csv, column' in report
+    summary = openpyxl.load_workbook(tmp_path / "out" / "plan.xlsx")["Summary"]
+    assert warning in [cell.value for cell in summary["A"]]
 
 
 def test_the_command_writes_the_changes(run, here):
