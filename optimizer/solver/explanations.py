@@ -75,6 +75,11 @@ def no_whole_plan(
         first = Fault(
             "rules", f"no plan that meets them was found {when}, though one may exist", remedy
         )
+    if names := [each.name for each in problem.treatments if each.least_contract]:
+        # A near plan may keep a contract by doing none of its work, and so not show it as a cause.
+        which = f"the least_contract of {' or '.join(names)}"
+        which = which if len(names) <= 3 else "the treatments' least_contract"
+        first = replace(first, remedy=f"{first.remedy}, or lower {which}")
     near = [Fault(b.place, f"in a near plan, {b.problem}", "Loosen that rule") for b in breaches]
     error = (InfeasibleError if proven else UnprovenError)([first, *first_few(near)])
     error.draft = draft

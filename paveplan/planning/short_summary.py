@@ -94,6 +94,7 @@ def _rule_costs(result: Result) -> str:
     dearest = [
         f"{rule_name(rule)} {benefit_text(cost, result.study.problem)}"
         for rule, cost in costs.head(_MOST_RULES_SHOWN)["rule", "cost"].iter_rows()
+        if cost > 0
     ]
     return f"Benefit given up, by the dearest rules: {'; '.join(dearest)}." if dearest else ""
 

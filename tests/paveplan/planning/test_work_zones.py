@@ -10,6 +10,7 @@ import pytest
 
 import paveplan
 from paveplan.analyses.section.text import cautions
+from paveplan.planning.short_summary import summary_lines
 from tests.files import read_rows
 
 STUDY = """
@@ -162,6 +163,20 @@ def test_work_too_small_for_a_contract_is_not_called_outbid(tmp_path):
     assert "Warning" not in " ".join(result.study.notes)
     assert "fills a contract" in result.years["unspent_reason"][0]
     assert result.sections["reason"].to_list()[1:3] == ["no contract"] * 2
+
+
+def test_a_contract_that_defeats_a_least_spending_is_named(tmp_path):
+    with pytest.raises(paveplan.InfeasibleError, match="lower the least_contract of overlay"):
+        planned(tmp_path, "2500", spending={"all": {"least": 500, "most": 2200}})
+
+
+def test_a_rule_that_costs_nothing_is_not_among_the_dearest(tmp_path):
+    loose, tight = (
+        " ".join(summary_lines(planned(tmp_path, "1", spending={"all": {"most": most}})))
+        for most in (40_000, 1500)
+    )
+    assert "dearest rules" in tight
+    assert "dearest rules" not in loose
 
 
 def test_a_section_alone_says_how_it_pays_set_up(result):
