@@ -54,8 +54,11 @@ def cautioning(study: Study) -> Iterator[None]:
 
 
 @contextmanager
-def offering_nearest(out: Path) -> Iterator[None]:
-    """If there is no plan, write the nearest in a folder of its own, and end the error with it."""
+def offering_nearest(out: Path, *, write: bool) -> Iterator[None]:
+    """If there is no plan, end the error with the nearest, and write that if asked.
+
+    Scripts rely on a failed run writing nothing, so it is not written unasked.
+    """
     try:
         yield
     except InfeasibleError as error:
@@ -63,16 +66,20 @@ def offering_nearest(out: Path) -> Iterator[None]:
             raise
         verdict = "none keeps every rule" if error.proven else "none was found, but one may exist"
         count = plural(len(error.nearest.breaches), "breach")
-        try:
-            where = f"is in {write_folder(error.nearest, out / NEAREST_FOLDER)['report.html']}"
-        except InputError as refusal:
-            where = f"could not be written ({refusal.faults[0].problem})"
+        where = _written(error.nearest, out) if write else "is written if you add --write-nearest"
         shown = list(error.loosening[:_MOST_LOOSENINGS])
         if unshown := len(error.loosening) - len(shown):
             shown.append(f"and {unshown:,} more, as the report lists")
         remedy = "The least loosening found that allows it:" + "".join(f"\n  {s}" for s in shown)
         text = f"{verdict}. The nearest plan, with {count}, {where}"
         raise InfeasibleError([*error.faults, Fault("no plan", text, remedy)]) from error
+
+
+def _written(nearest: Result, out: Path) -> str:
+    try:
+        return f"is in {write_folder(nearest, out / NEAREST_FOLDER)['report.html']}"
+    except InputError as refusal:
+        return f"could not be written ({refusal.faults[0].problem})"
 
 
 def deliver(result: Result, out: Path, *, verbose: bool) -> None:

@@ -17,6 +17,9 @@ def plan(
     skip_rule_costs: Annotated[
         bool, Option("--skip-rule-costs", help="Save the time of finding what each rule costs.")
     ] = False,
+    write_nearest: Annotated[
+        bool, Option("--write-nearest", help="If no plan keeps the rules, write the nearest.")
+    ] = False,
 ) -> None:
     """Find the best work plan within the budget.
 
@@ -30,7 +33,8 @@ def plan(
     with faults.gathering():
         settings = search.settings()
     loaded = open_study(study, flags, out, faults)
-    with offering_nearest(out), cautioning(loaded), showing_progress(loaded.problem) as progress:
+    nearest = offering_nearest(out, write=write_nearest)
+    with nearest, cautioning(loaded), showing_progress(loaded.problem) as progress:
         result = planning.plan(
             loaded, progress=progress, rule_costs=not skip_rule_costs, **settings
         )

@@ -53,6 +53,9 @@ def test_the_command_writes_it_apart_and_ends_with_status_3(write, run, tmp_path
     ended = run(f"plan '{write(COMMITTED)}' --out '{out}'", status=3)
     assert "none keeps every rule" in ended.stderr
     assert "Raise budget by $15.0k in 2028" in ended.stderr
+    assert "add --write-nearest" in ended.stderr
+    assert not out.exists()
+    run(f"plan '{write(COMMITTED)}' --out '{out}' --write-nearest", status=3)
     assert [path.name for path in out.iterdir()] == ["nearest"]
     assert json.loads((out / "nearest" / "summary.json").read_text("utf-8"))["breaches"]
     assert "this is the nearest" in (out / "nearest" / "report.html").read_text("utf-8")
