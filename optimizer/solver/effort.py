@@ -36,12 +36,16 @@ class SearchParameters:
     max_projects: int = 1000
     max_work: float = 1.2e8
     work_per_column: float = 8000
+    work_per_column_without_plan: float = 30_000
     move_work: float = 1.5e5  # what a move costs outside its beam search
     least_gain: float = 0.01  # of the gap, for a round not to be idle
+    max_gap_to_prove: float = 0.02  # after the rounds, under spending limits or floors
     price_noise: float = 0.15  # in the prices at which every other round lists its columns
     zone_passes: int = 4  # in a round, each with other sections held
     margins: tuple[float, ...] = (0.01, 0.03, 0.1, 0.3)  # of money, withheld to see what binds
-    cautions: tuple[float, ...] = (0, 2, 8, 0, 1, 30)  # the weights of those prices, in turn
+    cautions: tuple[float, ...] = (0, 8, 3, 0, 30, 1)  # the weights of those prices, in turn
+    dive_columns: int = 15_000  # in the LP that gives a cautious walker its start
+    dives: int = 100
     caution_kept: tuple[float, float] = (0.3, 0.9)  # by each later walker, once there is a plan
     roaming_rounds: int = 3  # before a walker gives way to a new one
 

@@ -201,7 +201,10 @@ class _IntegerSearch:
             state.update_incumbent(aside)
         self._search()
         has_few = len(self.subproblem.projects) <= parameters.few_projects
-        if has_few or (self.effort.max_rounds and self.effort.max_steps == math.inf):
+        is_full = self.effort.max_rounds and self.effort.max_steps == math.inf
+        # Under other rules than money, this program is slow and seldom closes a wide gap.
+        may_close = self._is_plain or state.gap <= parameters.search.max_gap_to_prove
+        if (has_few and not state.has_plan) or (is_full and may_close):
             self._prove(parameters.main_proof)
         if self.gap == 0:
             self._prove(parameters.exact_proof)
@@ -215,8 +218,7 @@ class _IntegerSearch:
         state, effort, search = self.state, self.effort, NeighborhoodSearch(self.state)
         while not (state.has_plan or self._is_done) and search.rounds < effort.rounds_without_plan:
             self._search_once(search)
-        is_plain = self.subproblem.limits.having("fund", "pool", "contract").all()
-        idle, most = 0, effort.plain_rounds if is_plain else effort.max_rounds
+        idle, most = 0, effort.plain_rounds if self._is_plain else effort.max_rounds
         for _ in range(most if state.has_plan else 0):
             if self._is_done or idle >= effort.patience * math.sqrt(100 * min(state.gap, 1)):
                 return
@@ -233,6 +235,10 @@ class _IntegerSearch:
         if not self._is_done:
             self.steps += 1
             search.run_round()
+
+    @property
+    def _is_plain(self) -> bool:
+        return bool(self.subproblem.limits.having("fund", "pool", "contract").all())
 
     @property
     def _is_small(self) -> bool:

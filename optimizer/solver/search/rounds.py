@@ -8,7 +8,8 @@ import numpy as np
 
 from deterioration.arrays import Floats, Ints
 from optimizer.solver.feasibility import INFEASIBLE_VALUE, solve_phase_one
-from optimizer.solver.pricing import Columns, Subproblem
+from optimizer.solver.pricing import Columns, PhaseOne, Subproblem
+from optimizer.solver.rounding.allocation import round_lp
 from optimizer.solver.rounding.heuristics import choose_core
 from optimizer.solver.rounding.shortlist import Shortlist
 from optimizer.solver.search.setups import apart, with_setups
@@ -30,6 +31,9 @@ class NeighborhoodSearch:
         self.rounds = 0
         self.caution = 0.0
         self.roamer, self.roamed = self._walker(state.draft), 0
+        if not state.has_plan and self.subproblem.limits.having("floor").any():
+            # A floor that rounding has missed leaves little room, so caution comes first.
+            self.roamed = self.parameters.roaming_rounds
 
     def run_round(self) -> None:
         state, parameters, number = self.state, self.parameters, self.rounds
@@ -42,8 +46,10 @@ class NeighborhoodSearch:
         caution = self.caution
         prices = state.prices + caution * self._binding[0] if caution else state.prices
         noise = parameters.price_noise * (number // 2 % 2) * self.rng.normal(size=len(prices))
+        each = parameters.work_per_column
+        each = each if state.has_plan else max(each, parameters.work_per_column_without_plan)
         for shortlist, share in self._shortlists(walker, prices * np.exp(noise)):
-            work = min(parameters.max_work, parameters.work_per_column * len(shortlist.project))
+            work = min(parameters.max_work, each * len(shortlist.project))
             found = Walk(self.subproblem, shortlist, prices, self.rng).run(walker, share * work)
             state.update_incumbent(found)
 
@@ -58,7 +64,7 @@ class NeighborhoodSearch:
             else:
                 self.caution = parameters.cautions[life % len(parameters.cautions)]
             is_cautious = self.caution and not self.state.has_plan
-            self.roamer = self._walker(self._binding[1] if is_cautious else self.state.draft)
+            self.roamer = self._walker(self._dived if is_cautious else self.state.draft)
         return self.roamer
 
     def _walker(self, plan: Columns) -> Walker:
@@ -79,6 +85,20 @@ class NeighborhoodSearch:
             if nearest.value <= INFEASIBLE_VALUE:
                 return nearest.prices * worth / (nearest.prices @ limits.size), nearest.draft
         return np.zeros(len(limits.rows)), self.state.draft
+
+    @cached_property
+    def _dived(self) -> Columns:
+        """A near fit with the largest projects placed first, since moves seldom shift those."""
+        (prices, draft), subproblem, core = self._binding, self.subproblem, self._core()
+        plain = PhaseOne(
+            subproblem.network, subproblem.limits, subproblem.control, subproblem.parameters
+        )
+        each = self.parameters.dive_columns // len(core)
+        listed = plain.near_best(core, prices, np.inf, each)
+        shortlist = Shortlist.around(draft, subproblem, core, *listed)
+        cheapest = replace(shortlist, benefit=-(shortlist.usage @ prices))
+        chosen = round_lp(cheapest, self.parameters.dives, None, subproblem.control)
+        return draft if chosen is None else shortlist.applied(chosen)
 
     def _shortlists(self, walker: Walker, prices: Floats) -> Iterator[tuple[Shortlist, float]]:
         """Each around the walker's plan at the time, with its share of a round's work."""

@@ -7,7 +7,7 @@ import pytest
 from optimizer.control import Control
 from optimizer.graph.network import network_for
 from optimizer.solution import StopReason
-from optimizer.solver.effort import FIRST_PLAN, NORMAL, SearchParameters
+from optimizer.solver.effort import FIRST_PLAN, NORMAL, THOROUGH, SearchParameters
 from optimizer.solver.parameters import Attempt, Parameters
 from optimizer.solver.solve import solve
 from scenarios.result import STOPPED
@@ -55,7 +55,8 @@ def test_effort_sets_the_number_of_steps(effort, attempts, rounds):
     assert not control.interrupted
 
 
-def test_a_time_limit_allows_more_steps_and_the_search_still_ends_by_itself():
+def test_a_time_limit_allows_more_steps_and_the_search_still_ends_by_itself(monkeypatch):
+    monkeypatch.setattr("optimizer.solver.solve.THOROUGH", replace(THOROUGH, plain_rounds=8))
     plain, limited = (
         solve(*tight(1), 1e-6, Control(limit, 1), parameters=NO_PROOFS) for limit in (None, 3600)
     )
