@@ -38,6 +38,8 @@ _FIRST_MARGIN = 0.008
 _MOST_ROUNDS = 40
 # The margin over the bound grows by this factor until a plan is found, up to doubling the budget.
 _MARGIN_GROWTH = 4
+# Where shares or funds rule out the first budget, one this far above the bound is tried next.
+_EASY_MARGIN = 0.15
 _LAST_EFFORT = replace(NORMAL, max_steps=10, skips_rounding=True)
 
 
@@ -121,6 +123,13 @@ def _round_up(amount: float) -> float:
     return rounded_up(amount, 4)
 
 
+def _round_down(amount: float) -> float:
+    if amount <= 0:
+        return 0.0
+    decimals = 3 - math.floor(math.log10(amount))
+    return round(math.floor(amount * 10.0**decimals) / 10.0**decimals, decimals)
+
+
 class _BudgetSearch:
     """No plan meets the rules on less than `too_small` a year."""
 
@@ -171,6 +180,8 @@ class _BudgetSearch:
 
     def whole_jobs(self) -> tuple[float, Solution]:
         """Ever larger steps up to a budget that has a plan, then bisection."""
+        if self.works is None and self.too_small:
+            self._try(_round_up(self.too_small * (1 + _EASY_MARGIN)))
         failed, margin = self.too_small, _FIRST_MARGIN
         budget = _round_up(failed * (1 + margin) or self.zero_fails * self.ample * 1e-6)
         while not self.control.must_stop and (self.works is None or budget < self.works[0]):
@@ -185,9 +196,14 @@ class _BudgetSearch:
         for _ in range(_MOST_ROUNDS):
             # An unproven failure does not raise the bound, so both tests are needed.
             budget, goal = self.works[0], self.too_small * (1 + WITHIN)
-            if budget <= max(goal, failed * (1 + WITHIN / 2)) or self.control.must_stop:
+            if budget <= goal or self.control.must_stop:
                 break
-            if self._try(middle := _round_up(_between(failed, budget))) is not None:
+            middle = _round_up(_between(failed, budget))
+            # Last comes the largest budget that would be proven to be within 1%.
+            middle = _round_down(goal) if budget <= failed * (1 + WITHIN / 2) else middle
+            if not failed < middle < budget:
+                break
+            if self._try(middle) is not None:
                 failed = middle
         return self.works
 

@@ -68,6 +68,9 @@ class Walk:
         self.variance = self._variance(usage)
         self.bulk = np.sqrt(self.variance @ self.unit**2)
         self.touches = self.variance > 0
+        # A move cannot see the room of a fund that pays only through pools, so that keeps none.
+        giver_is_used, taker_is_used = self.touches.any(axis=0)[self.ends.T]
+        self.giver_keeps = giver_is_used | ~taker_is_used
         self.is_local = self.touches.any(axis=0) & (self.touches.mean(axis=0) < 0.5)
 
     def run(self, walker: Walker, work: float) -> Columns:
@@ -125,7 +128,7 @@ class Walk:
 
     def _spread(self, point: _Point, sweeps: int) -> None:
         if len(self.ends):
-            shares = self.rng.random((sweeps, len(self.ends)))
+            shares = self.rng.random((sweeps, len(self.ends))) * self.giver_keeps
             spread_money(self.ends, shares, point.moved, point.room)
 
     def _draw(self, span: tuple[float, float]) -> float:
