@@ -11,7 +11,7 @@ from paveplan.planning.rule_words import year_spans
 
 @pytest.mark.parametrize(
     ("amount", "text"),
-    [(80e6, "80.0M"), (412_345, "412k"), (999_600, "1.00M"), (-2.5e9, "-2.50B"), (-1e-9, "0")],
+    [(80e6, "$80.0M"), (412_345, "$412k"), (999_600, "$1.00M"), (-2.5e9, "-$2.50B"), (-1e-9, "$0")],
 )
 def test_money(amount, text):
     assert money(amount) == text

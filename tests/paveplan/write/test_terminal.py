@@ -51,7 +51,11 @@ def test_progress_in_a_log(monkeypatch, cases):
 
 @pytest.mark.parametrize(
     ("figures", "text"),
-    [((), "stage"), ((None, 2e6), "stage, bound $2.00M"), ((-float("inf"), float("inf")), "stage")],
+    [
+        ((), "stage"),
+        ((None, 2e6), "stage, no plan yet, bound $2.00M"),
+        ((-float("inf"), float("inf")), "stage"),
+    ],
 )
 def test_progress_before_there_is_a_plan(cases, figures, text):
     problem = paveplan.load_study(cases / "hamlet" / "study.toml").problem
