@@ -69,9 +69,10 @@ class Walk:
         self.bulk = np.sqrt(self.variance @ self.unit**2)
         self.touches = self.variance > 0
         # A move cannot see the room of a fund that pays only through pools, so that keeps none.
-        giver_is_used, taker_is_used = self.touches.any(axis=0)[self.ends.T]
+        is_used = np.asarray(self.touches.any(axis=0))
+        giver_is_used, taker_is_used = is_used[self.ends.T]
         self.giver_keeps = giver_is_used | ~taker_is_used
-        self.is_local = self.touches.any(axis=0) & (self.touches.mean(axis=0) < 0.5)
+        self.is_local = is_used & (self.touches.mean(axis=0) < 0.5)
 
     def run(self, walker: Walker, work: float) -> Columns:
         """Move the walker on. Returns the best plan within the limits, or else the nearest."""
