@@ -108,6 +108,7 @@ class Parameters:
     core_pool: int = 30_000  # the projects, at most, that a core is chosen from
     pattern_share: float = 0.5  # of a project's columns, kept for its best patterns
     zone_columns_per_project: int = 50
+    zone_root_size: int = 9  # a zone program's variables, squared, for each unit of a proof's work
     restart_sweeps: int = 400  # an attempt with more of them anneals several times instead
     zone_sweeps: tuple[float, float, float] = (0.25, 0.1, 0.5)  # soft, exact, and if still no plan
     soft_widths: tuple[float, float] = (2.0, 0.02)  # the first and last, as shares of a row's size

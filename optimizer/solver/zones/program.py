@@ -25,7 +25,6 @@ from optimizer.solver.streets.pricing import StreetSubproblem
 
 # A row of this size keeps its coefficients of 1 when the program is scaled.
 _LINK_SIZE = 1e4
-_ROOT_SIZE = 9
 
 
 @dataclass(frozen=True)
@@ -75,7 +74,8 @@ def solve_zone_program(
     each = np.arange(len(jobs.slot))
     variables = len(shortlist.project) + (jobs.run_end - each).sum()
     # The root node's work grows about as the square of the variables.
-    if variables**2 > _ROOT_SIZE * (proof.max_work or proof.max_columns**2):
+    root_size = subproblem.parameters.zone_root_size
+    if variables**2 > root_size * (proof.max_work or proof.max_columns**2):
         return None, math.inf
     # Each job chooses the `end` of the zone that begins at it. An empty one is none.
     begin, end = ranges(each, jobs.run_end + 1)
