@@ -23,13 +23,6 @@ _MAX_FAULTS = 50
 _MAX_SUGGESTIONS = 5
 
 
-def read_work_plan(plan: Path | Table, study: Study) -> Schedule:
-    """The jobs in a table with the columns section_id, year and treatment. It may have none."""
-    jobs = all_jobs(plan if isinstance(plan, Table) else read_jobs_table(plan), study)
-    raise_faults(jobs)
-    return jobs.schedule
-
-
 def all_jobs(table: Table, study: Study) -> "Jobs":
     jobs = Jobs(table, study)
     for row in jobs.rows():

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import paveplan
+from paveplan.planning.load import load_work_plan
 from paveplan.read.inventory import read_inventory
-from paveplan.read.study.work_plan import read_work_plan
 from tests.paveplan.read import roads
 
 NAMES = [
@@ -109,7 +109,7 @@ def hamlet(cases):
 def test_a_damaged_work_plan(path, cases, hamlet, edits):
     path.write_bytes(edited((cases / "hamlet" / "best_work_plan.csv").read_bytes(), edits))
     try:
-        schedule = read_work_plan(path, hamlet)
+        _, schedule, _ = load_work_plan(path, hamlet)
     except paveplan.InputError:
         return
     assert schedule.shape == (12, 8)

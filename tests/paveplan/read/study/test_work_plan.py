@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import paveplan
-from paveplan.read.study.work_plan import read_work_plan
+from paveplan.planning.load import load_work_plan
 from tests.paveplan.read.roads import delimited, workbook
 
 HEADER = ["section_id", "year", "treatment"]
@@ -34,7 +34,7 @@ def study(tmp_path_factory):
     ids=["as written", "through excel", "as a workbook"],
 )
 def test_the_same_jobs(study, saved, content):
-    schedule, problem = read_work_plan(saved(content), study), study.problem
+    (_, schedule, _), problem = load_work_plan(saved(content), study), study.problem
     jobs = [
         [problem.sections.ids[at], 2026 + year, problem.treatments[schedule[at, year]].name]
         for at, year in np.argwhere(schedule >= 0)
@@ -51,7 +51,7 @@ def test_every_fault_is_listed_with_its_row(study, saved):
         "The nearest is chip_seal": ["01", 2027, "chipseel"],
     }
     with pytest.raises(paveplan.InputError) as raised:
-        read_work_plan(saved(delimited([HEADER, JOBS[0], *faulty.values()])), study)
+        load_work_plan(saved(delimited([HEADER, JOBS[0], *faulty.values()])), study)
     for row, (fault, words) in enumerate(zip(raised.value.faults, faulty, strict=True), 3):
         assert f"row {row}" in fault.place
         assert words in str(fault)
