@@ -66,3 +66,11 @@ def figures(inventory):
 
 def said(inventory):
     return "\n".join(inventory.record.understood)
+
+
+# Unless a file says otherwise: 2,000, 1,000 and 1,000 sq yd, rated 80, 60 and 40.
+USUAL = (3, 4000, 65)
+
+
+def table(header, *rows):
+    return "\n".join((header, *rows)) + "\n"

@@ -1,31 +1,22 @@
 """Made-up files with agencies' habits, under other names than cases.json's. Worked by hand."""
 
 import json
-import re
 
 import pyproj
 import pytest
 
-import paveplan
-from paveplan.read.inventory import InventoryOptions, read_inventory
-from paveplan.read.inventory.findings import UnreadInventory
-from tests.command_line import output_of
+from paveplan.read.inventory import read_inventory
 from tests.paveplan.read.inventory.advice import (
     SQYD_IN_M2,
     START_YEAR,
+    USUAL,
     figures,
     offers,
     read_by_advice,
     read_with,
     said,
+    table,
 )
-
-# Unless a file says otherwise: 2,000, 1,000 and 1,000 sq yd, rated 80, 60 and 40.
-USUAL = (3, 4000, 65)
-
-
-def table(header, *rows):
-    return "\n".join((header, *rows)) + "\n"
 
 
 def lines(*features):
@@ -301,107 +292,3 @@ def test_the_advice_dates_ratings_by_their_columns_name(saved, refusal):
     [offer] = offers(said(read_with(path)))
     assert read_with(path, offer).sections["survey_year"].to_list() == [2019]
     assert "name has no year" in refusal("PCI,sqyd\n80,900\n", columns={"survey_date": "PCI"})
-
-
-def test_a_partial_survey_needs_no_size(saved):
-    text = table("id,PCI,Date Collected", "a,70,2025-05-01", "b,50,2026-05-01", "c,,", "d,,", "e,,")
-    inventory = read_inventory(saved(text), start_year=START_YEAR, needs_size=False)
-    rows = inventory.sections["id", "condition", "survey_year", "area"].rows()
-    assert rows == [("a", 70, 2025, None), ("b", 50, 2026, None)]
-
-
-RATINGS = table("Seg No,PCI", "007-PV1,80", "8-PV1,60", "9-PV1,40", "10-PV1,99")
-SIZES = (
-    "OBJECTID;SEGID;OCI;Insp Date;Area (SY)\n"
-    "1;9;5;2001;1.000\n2;7;5;2001;2.000,0\n3;8;5;2001;1.000\n"
-)
-
-
-def test_sizes_come_from_a_second_file_but_its_survey_does_not(saved, read):
-    inventory = read(RATINGS, sizes_file=str(saved(SIZES, "sizes.csv")))
-    assert figures(inventory) == USUAL
-    assert inventory.sections["survey_year"].count() == 0
-    assert inventory.record.row_notes["section_id", "reason"].rows() == [("10-PV1", "no area")]
-
-
-def test_a_second_file_with_other_ids_is_refused(saved, refusal):
-    sizes = saved("id,sqyd\nx,900\n", "sizes.csv")
-    assert "no column has most of the ids" in refusal(RATINGS, sizes_file=str(sizes))
-
-
-@pytest.mark.parametrize(
-    ("size", "sqyd"),
-    [
-        ("1,500 sq yd", 1500),
-        ("450 ft x 30 ft", 1500),
-        ("450ft", 1200),
-        ("900 m²", 900 * SQYD_IN_M2),
-    ],
-)
-def test_a_typical_size_stands_in_with_a_warning(read, size, sqyd):
-    inventory = read(RATINGS, typical_size=size)
-    assert figures(inventory)[1] == pytest.approx(4 * sqyd)
-    assert "typical size" in inventory.record.warnings[0]
-
-
-@pytest.mark.parametrize("size", ["1500", "big", "0 ft", "3 sqyd x 4 ft", "1,5 km"])
-def test_a_typical_size_needs_a_number_and_a_unit(refusal, size):
-    assert "is not a size with a unit" in refusal(RATINGS, typical_size=size)
-
-
-def test_the_advice_for_a_file_without_sizes_can_be_followed(saved, tmp_path):
-    ratings, sizes = saved(RATINGS), saved(SIZES, "sizes.csv")
-    advice = output_of(f"check {ratings} --budget 1M", 2)
-    for flag, gap, answer in (
-        ("--sizes FILE", "FILE", sizes),
-        ('--typical-size "NUMBER sqyd"', "NUMBER", 900),
-    ):
-        assert flag in " ".join(advice.split())
-        given = flag.replace(gap, str(answer))
-        output_of(f"init {ratings} {given} --out {tmp_path / gap}")
-        study = paveplan.load_study(tmp_path / gap / "study.toml")
-        assert study.problem.sections.area.sum() == {"FILE": 4000, "NUMBER": 3600}[gap]
-
-
-def test_the_findings_give_the_choice_the_evidence_and_the_rivals(read):
-    text = table("PCI,miles,Paved Width ft,Shoulder Width ft", "80,1,24,4")
-    width = read(text).findings["width"]
-    assert (width.column, width.unit) == ("Paved Width ft", "ft")
-    assert [(r.column, r.why_not) for r in width.rivals] == [
-        ("Shoulder Width ft", "its name also says shoulder")
-    ]
-    assert width.evidence == ("its name is a usual one",)
-
-
-def test_a_refusal_carries_the_findings_and_the_question(saved):
-    with pytest.raises(UnreadInventory) as refused:
-        paveplan.load_study(saved(table("PCI,length,width", "80,500,24")), budget=1)
-    [question] = refused.value.findings["length"].questions
-    assert (question.key, question.guess, question.is_supported) == ("units.length", "ft", True)
-    assert refused.value.findings["condition"].column == "PCI"
-
-
-def test_a_study_of_format_1_keeps_its_figures_and_is_told(saved):
-    text = table("PCI,sqyd,AADTX,Date Collected,Blk Ref", "80,900,4000,2020-05-01,k")
-    kept = read_inventory(
-        saved(text), InventoryOptions(), start_year=START_YEAR, keeps_figures=True
-    )
-    assert kept.sections["id", "aadt", "survey_year"].rows() == [("1", None, None)]
-    advice = [word for offer in offers(" ".join(kept.record.warnings)) for word in offer]
-    assert advice == ["--column", "aadt=AADTX", "--column", "survey_date=Date Collected"]
-    assert read_with(saved(text)).sections["id", "aadt", "survey_year"].rows() == [
-        ("k", 4000, 2020)
-    ]
-
-
-def test_the_summary_has_the_ratings_as_read_and_every_output_the_warning(saved, tmp_path):
-    rows = ("a,69.6,2020,2000,9", "b,70,2020,1000,9", "c,39.6,2020,1000,9")
-    path, out = saved(table("id,PCI,survey_year,sqyd,PCI_B", *rows)), tmp_path / "out"
-    printed = output_of(f"plan {path} --budget 10k --years 2 --jobs 1 --out {out}")
-    summary = json.loads((out / "summary.json").read_text("utf-8"))
-    assert summary["surveyed"] == pytest.approx(
-        {"mean_condition": 62.2, "share_good": 0.25, "share_fair": 0.5, "share_poor": 0.25}
-    )
-    assert {"role": "condition", "column": "PCI"}.items() <= summary["roles"][1].items()
-    assert re.search("(?m)^Warning: column PCI: it averages", printed)
-    assert '<p class="warning">Warning: column PCI' in (out / "report.html").read_text("utf-8")
